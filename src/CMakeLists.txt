@@ -1,0 +1,1 @@
+serenade_layer(core fmt::fmt absl::flat_hash_map ${SERENADE_XXHASH_LIBRARY})

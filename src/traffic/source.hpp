@@ -1,0 +1,67 @@
+// Where a run's arrivals come from: a pattern, a matrix or a trace.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/arrivals.hpp"
+#include "core/bytes.hpp"
+#include "core/types.hpp"
+
+namespace serenade::traffic {
+
+/// The traffic options of a run. Each field's option is in the comment beside it.
+struct Spec {
+  std::optional<Port> ports;           // --ports; unset means 16, or what the file says
+  std::string pattern = "uniform";     // --traffic
+  double load = 0.6;                   // --load, 0 < load <= 1
+  std::optional<double> burst;         // --burst, > 0
+  std::string matrix;                  // --matrix
+  std::string matrix_format = "auto";  // --matrix-format auto|square|labelled|triples|series
+  std::optional<unsigned> port_base;   // --port-base 0|1: the first port's number in triples
+  std::string trace;                   // --trace; "-" is standard input
+  std::string trace_format = "auto";   // --trace-format auto|cells|coflow
+  std::uint64_t cell_bytes = 1 << 20;  // --cell-bytes
+  double line_rate_gbps = 1.0;         // --line-rate
+  std::string decimal_mark = "auto";   // --decimal-mark auto|point|comma
+  std::uint64_t seed = 1;              // --seed
+  Slot slots = 0;                      // warm-up plus measured: a matrix series shares them out
+};
+
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  [[nodiscard]] virtual Port ports() const = 0;
+
+  /// One line on what was recognised, such as "a labelled 23 x 23 matrix in geant.csv".
+  [[nodiscard]] virtual std::string description() const = 0;
+
+  /// The expected arrivals per slot, over the whole run. Unknown for a trace.
+  [[nodiscard]] virtual std::optional<double> cells_per_slot() const { return std::nullopt; }
+
+  /// The slots up to and including a trace's last arrival, where that is known in advance.
+  [[nodiscard]] virtual std::optional<Slot> length() const { return std::nullopt; }
+
+  /// True for a pipe, whose writer can keep `next` waiting.
+  [[nodiscard]] virtual bool may_block() const { return false; }
+
+  /// Replaces `batch` with the next `count` slots, or with fewer once a trace has ended.
+  virtual void next(std::size_t count, ArrivalBatch& batch) = 0;
+
+  /// Things that the user should know about the input read so far, a line each.
+  [[nodiscard]] virtual std::vector<std::string> notes() const { return {}; }
+
+  /// Checkpointing. `restore` is called on a fresh source of the same Spec, and refuses a file
+  /// whose contents have changed since `save`.
+  virtual void save(ByteWriter& out) const = 0;
+  virtual void restore(ByteReader& in) = 0;
+};
+
+/// Throws a usage Error that names the file, the line and the cause for bad input.
+std::unique_ptr<Source> open_source(const Spec& spec);
+
+}  // namespace serenade::traffic
