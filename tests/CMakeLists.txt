@@ -20,3 +20,6 @@ endfunction()
 include(GoogleTest)
 
 serenade_unit_suite(core serenade_core)
+serenade_unit_suite(traffic serenade_traffic)
+
+add_subdirectory(fuzz)

@@ -1,0 +1,93 @@
+#include "traffic/random_source.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "core/errors.hpp"
+#include "traffic/bursts.hpp"
+
+namespace serenade::traffic {
+namespace {
+
+/// Every input writes and only a busy one advances, because a branch here would be a coin toss.
+std::size_t compact(std::span<const Port> outputs, Arrival* cells) {
+  static_assert(sizeof(Arrival) == sizeof(std::uint32_t));
+  std::size_t count = 0;
+#pragma GCC unroll 8
+  for (std::size_t input = 0; input < outputs.size(); ++input) {
+    const Port output = outputs[input];
+    const std::uint32_t cell = output << 16 | static_cast<Port>(input);
+    std::memcpy(cells + count, &cell, sizeof(cell));
+    count += output != kNoPort ? 1 : 0;
+  }
+  return count;
+}
+
+class RandomSource final : public Source {
+ public:
+  RandomSource(std::unique_ptr<Demand> demand, Spec spec)
+      : demand_(std::move(demand)), spec_(std::move(spec)), outputs_(demand_->ports(), kNoPort) {
+    if (spec_.burst) {
+      bursts_.emplace(*spec_.burst, demand_->ports());
+    }
+  }
+
+  [[nodiscard]] Port ports() const override { return demand_->ports(); }
+  [[nodiscard]] std::string description() const override {
+    return demand_->description() +
+           (bursts_ ? fmt::format(", in bursts of mean length {}", *spec_.burst) : "");
+  }
+  [[nodiscard]] std::optional<double> cells_per_slot() const override {
+    return demand_->cells_per_slot();
+  }
+
+  void next(std::size_t count, ArrivalBatch& batch) override {
+    batch.clear();
+    for (; count != 0; --count, ++slot_) {
+      const Slot since = demand_->seek(slot_);
+      if (bursts_) {
+        bursts_->step(*demand_, since, spec_.seed, slot_, outputs_);
+      } else {
+        demand_->draw(spec_.seed, slot_, outputs_);
+      }
+      batch.close_slot(compact(outputs_, batch.open_slot(outputs_.size())));
+    }
+  }
+
+  void save(ByteWriter& out) const override {
+    out.put(slot_);
+    out.put(demand_->content_hash());
+    out.put_array(std::span(outputs_).first(bursts_ ? outputs_.size() : 0));
+  }
+
+  void restore(ByteReader& in) override {
+    slot_ = in.get<Slot>();
+    if (in.get<std::uint64_t>() != demand_->content_hash()) {
+      ByteReader::require(!spec_.matrix.empty());
+      throw usage_error("{} has changed since the checkpoint was written", spec_.matrix);
+    }
+    std::vector<Port> outputs;
+    in.get_array(outputs);
+    ByteReader::require(outputs.size() == (bursts_ ? outputs_.size() : 0));
+    for (const Port output : outputs) {
+      ByteReader::require(output < ports() || output == kNoPort);
+    }
+    std::copy(outputs.begin(), outputs.end(), outputs_.begin());
+  }
+
+ private:
+  std::unique_ptr<Demand> demand_;
+  Spec spec_;
+  std::optional<Bursts> bursts_;
+  std::vector<Port> outputs_;  // of the latest slot, by input
+  Slot slot_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Source> make_random_source(std::unique_ptr<Demand> demand, const Spec& spec) {
+  return std::make_unique<RandomSource>(std::move(demand), spec);
+}
+
+}  // namespace serenade::traffic
