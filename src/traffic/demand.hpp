@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "core/types.hpp"
 
@@ -16,9 +17,13 @@ class Demand {
   [[nodiscard]] virtual Port ports() const = 0;
   [[nodiscard]] virtual std::string description() const = 0;
   [[nodiscard]] virtual double cells_per_slot() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> notes() const { return {}; }
 
   /// A hash of the text of the file behind the rates; 0 without a file.
   [[nodiscard]] virtual std::uint64_t content_hash() const { return 0; }
+
+  /// The slots that a series of matrices shares out; 0 for rates that never change.
+  [[nodiscard]] virtual Slot period() const { return 0; }
 
   /// Selects the rates in force in `slot`, and returns the slot in which they took effect.
   virtual Slot seek(Slot /*slot*/) { return 0; }

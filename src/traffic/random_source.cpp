@@ -41,6 +41,7 @@ class RandomSource final : public Source {
   [[nodiscard]] std::optional<double> cells_per_slot() const override {
     return demand_->cells_per_slot();
   }
+  [[nodiscard]] std::vector<std::string> notes() const override { return demand_->notes(); }
 
   void next(std::size_t count, ArrivalBatch& batch) override {
     batch.clear();
@@ -58,6 +59,7 @@ class RandomSource final : public Source {
   void save(ByteWriter& out) const override {
     out.put(slot_);
     out.put(demand_->content_hash());
+    out.put(demand_->period());
     out.put_array(std::span(outputs_).first(bursts_ ? outputs_.size() : 0));
   }
 
@@ -66,6 +68,11 @@ class RandomSource final : public Source {
     if (in.get<std::uint64_t>() != demand_->content_hash()) {
       ByteReader::require(!spec_.matrix.empty());
       throw usage_error("{} has changed since the checkpoint was written", spec_.matrix);
+    }
+    if (const auto period = in.get<Slot>(); period != demand_->period()) {
+      throw usage_error(
+          "the checkpoint shares the series in {} over {} slots, and this run over {}",
+          spec_.matrix, period, demand_->period());
     }
     std::vector<Port> outputs;
     in.get_array(outputs);

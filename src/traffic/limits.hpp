@@ -1,0 +1,25 @@
+// The size limits of traffic files. docs/traffic.md states each one.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "core/types.hpp"
+
+namespace serenade::traffic {
+
+inline constexpr std::size_t kMaxLineBytes = std::size_t{16} << 20;
+/// Enough for a flattened 1024 x 1024 matrix.
+inline constexpr std::size_t kMaxFields = 1'100'000;
+inline constexpr std::size_t kMaxTitleLines = 1000;
+/// Enough for a labelled 4096 x 4096 matrix.
+inline constexpr std::size_t kMaxMatrixValues = 17'000'000;
+/// Below 2^53, so that a slot is exact as a double.
+inline constexpr Slot kMaxSlot = 1'000'000'000'000'000;
+inline constexpr std::size_t kMaxWaitingCells = 4'000'000;
+inline constexpr std::size_t kMaxActiveFlows = 4'000'000;
+inline constexpr std::uint64_t kMaxCellBytes = std::uint64_t{1} << 30;
+/// Keeps a flow's cells within 48 bits even at one byte a cell.
+inline constexpr double kMaxMegabytes = 100'000'000;
+
+}  // namespace serenade::traffic

@@ -1,0 +1,61 @@
+// Square matrices, and series of flattened ones.
+#include <cmath>
+
+#include "traffic/matrix/forms.hpp"
+
+namespace serenade::traffic {
+namespace {
+
+/// A series may start each row with a time stamp.
+std::size_t stamp_columns(const Grid& grid) {
+  return grid.texts.size() == grid.rows() ? 1 : 0;
+}
+
+}  // namespace
+
+Matrices read_square(const Grid& grid) {
+  grid.require_numbers();
+  if (grid.rows() != grid.width || grid.width < 2) {
+    throw error_at(grid.file, grid.lines.back(),
+                   "{} rows of {} values are not a square matrix of 2 ports or more", grid.rows(),
+                   grid.width);
+  }
+  Matrices matrices{static_cast<Port>(grid.width),
+                    fmt::format("a square {0} x {0} matrix", grid.width)};
+  for (std::size_t input = 0; input < grid.width; ++input) {
+    for (std::size_t output = 0; output < grid.width; ++output) {
+      matrices.add(input, output, grid.at(input, output));
+    }
+  }
+  matrices.close_matrix();
+  return matrices;
+}
+
+std::optional<Port> series_ports(const Grid& grid) {
+  const std::size_t values = grid.width - stamp_columns(grid);
+  const auto ports = static_cast<Port>(std::lround(std::sqrt(values)));
+  return ports >= 2 && ports * ports == values ? std::optional(ports) : std::nullopt;
+}
+
+Matrices read_series(const Grid& grid) {
+  const std::size_t skipped = stamp_columns(grid);
+  if (skipped == 0) {
+    grid.require_numbers();
+  }
+  const std::optional<Port> ports = series_ports(grid);
+  if (!ports) {
+    throw error_at(grid.file, grid.lines[0], "{} values are not a flattened square matrix",
+                   grid.width - skipped);
+  }
+  Matrices matrices{*ports, fmt::format("a series of {0} flattened {1} x {1} {2}", grid.rows(),
+                                        *ports, grid.rows() == 1 ? "matrix" : "matrices")};
+  for (std::size_t row = 0; row < grid.rows(); ++row) {
+    for (std::size_t pair = 0; pair + skipped < grid.width; ++pair) {
+      matrices.add(pair / *ports, pair % *ports, grid.at(row, pair + skipped));
+    }
+    matrices.close_matrix();
+  }
+  return matrices;
+}
+
+}  // namespace serenade::traffic

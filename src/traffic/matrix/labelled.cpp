@@ -1,0 +1,166 @@
+// Square matrices with labels above them, beside them, or both.
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "traffic/matrix/forms.hpp"
+
+namespace serenade::traffic {
+namespace {
+
+using Labels = std::vector<std::string>;
+
+std::string label_of(double number) {
+  return fmt::format("{}", number);
+}
+
+Labels row_labels(const Grid& grid, std::size_t first_row) {
+  Labels labels;
+  std::size_t texts = 0;
+  for (std::size_t row = 0; row < grid.rows(); ++row) {
+    labels.push_back(grid.has_text(row) ? lower_case(grid.texts[texts++])
+                                        : label_of(grid.at(row, 0)));
+    if (labels.back() == "total" || labels.back() == "grand total" || labels.back() == "sum") {
+      throw error_at(grid.file, grid.lines[row],
+                     "{} would count as a port; remove the row and column of totals",
+                     excerpt(labels.back()));
+    }
+  }
+  return {labels.begin() + static_cast<std::ptrdiff_t>(first_row), labels.end()};
+}
+
+/// Empty if the columns have none.
+Labels column_labels(const Grid& grid, Labelling labelling, std::size_t ports) {
+  Labels labels;
+  const auto& names = grid.header.names;
+  if (labelling.top_row) {
+    for (std::size_t column = grid.width - ports; column < grid.width; ++column) {
+      labels.push_back(label_of(grid.at(0, column)));
+    }
+  } else if (names.size() >= ports) {
+    std::transform(names.end() - static_cast<std::ptrdiff_t>(ports), names.end(),
+                   std::back_inserter(labels), lower_case);
+  }
+  return labels;
+}
+
+/// For each row label, the column with the same label, or `columns.size()` if it has none of its
+/// own.
+std::vector<std::size_t> match(const Labels& rows, const Labels& columns) {
+  std::map<std::string, std::size_t> unused;
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    unused.emplace(columns[column], column);
+  }
+  std::vector<std::size_t> matches;
+  for (const std::string& label : rows) {
+    const auto node = unused.extract(label);
+    matches.push_back(node ? node.mapped() : columns.size());
+  }
+  return matches;
+}
+
+/// The column of each port, from 0. Labels that have nothing in common, such as in0 and out0, leave
+/// the columns in place; numbers that differ are more likely to be rates below a damaged corner.
+std::vector<std::size_t> column_order(const Grid& grid, Labelling labelling, std::size_t ports,
+                                      bool insisted) {
+  std::vector<std::size_t> in_place(ports);
+  std::iota(in_place.begin(), in_place.end(), 0);
+  const Labels columns = column_labels(grid, labelling, ports);
+  if (!labelling.first_column) {
+    return in_place;
+  }
+  const std::size_t first_row = labelling.top_row ? 1 : 0;
+  const Labels rows = row_labels(grid, first_row);
+  if (columns.empty()) {
+    return in_place;
+  }
+  std::vector<std::size_t> matches = match(rows, columns);
+  const auto unmatched =
+      static_cast<std::size_t>(std::count(matches.begin(), matches.end(), ports));
+  if (unmatched == 0) {
+    return matches;
+  }
+  if (insisted ||
+      (unmatched == ports && (!labelling.top_row || grid.texts.size() == grid.rows()))) {
+    return in_place;
+  }
+  const std::size_t row = std::find(matches.begin(), matches.end(), ports) - matches.begin();
+  if (labelling.top_row && grid.texts.size() == 1 && grid.has_text(0)) {
+    throw error_at(grid.file, grid.lines[0],
+                   "the value {} is not a number, nor the corner of matching labels (no column is "
+                   "labelled {}); --matrix-format labelled takes labels by position",
+                   excerpt(grid.texts[0]), excerpt(rows[row]));
+  }
+  throw error_at(grid.file, grid.lines[first_row + row],
+                 "the row {} has no column of its own with that label; --matrix-format labelled "
+                 "takes labels by position",
+                 excerpt(rows[row]));
+}
+
+std::optional<Labelling> labelling_by_size(const Grid& grid) {
+  if (grid.rows() == grid.width && grid.width > 2) {
+    return Labelling{.top_row = true, .first_column = true};
+  }
+  if (grid.rows() + 1 == grid.width && grid.rows() >= 2) {
+    return Labelling{.first_column = true};
+  }
+  if (grid.rows() == grid.width + 1 && grid.width >= 2 && grid.texts.empty()) {
+    return Labelling{.top_row = true};
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Labelling> evident_labelling(const Grid& grid) {
+  const std::optional<Labelling> labelling = labelling_by_size(grid);
+  if (!labelling) {
+    return std::nullopt;
+  }
+  const std::size_t top = labelling->top_row ? 1 : 0;
+  const std::size_t left = labelling->first_column ? 1 : 0;
+  const std::size_t ports = grid.width - left;
+  const auto column_label = [&](std::size_t port) { return grid.at(0, port + left); };
+  const auto row_label = [&](std::size_t port) { return grid.at(port + top, 0); };
+  bool evident = false;
+  if (left == 0) {
+    evident = counts_up(ports, column_label);
+  } else if (top == 0) {
+    const auto& names = grid.header.names;
+    evident = grid.texts.size() == ports || counts_up(ports, row_label) ||
+              (!names.empty() &&
+               match(row_labels(grid, 0), column_labels(grid, *labelling, ports))[0] != ports);
+  } else {
+    evident = grid.has_text(0) || (counts_up(ports, row_label) && counts_up(ports, column_label) &&
+                                   row_label(0) == column_label(0));
+  }
+  return evident ? labelling : std::nullopt;
+}
+
+Matrices read_labelled(const Grid& grid, bool insisted) {
+  // Names above a square of numbers label only its columns.
+  if (grid.rows() == grid.width && grid.texts.empty() && grid.header.names.size() == grid.width &&
+      !evident_labelling(grid)) {
+    return read_square(grid);
+  }
+  const std::optional<Labelling> labelling = labelling_by_size(grid);
+  if (!labelling) {
+    throw error_at(grid.file, grid.lines.back(),
+                   "{} rows of {} fields are not a square matrix with labels", grid.rows(),
+                   grid.width);
+  }
+  const std::size_t top = labelling->top_row ? 1 : 0;
+  const std::size_t left = labelling->first_column ? 1 : 0;
+  const std::size_t ports = grid.width - left;
+  const std::vector<std::size_t> columns = column_order(grid, *labelling, ports, insisted);
+  Matrices matrices{static_cast<Port>(ports), fmt::format("a labelled {0} x {0} matrix", ports)};
+  for (std::size_t input = 0; input < ports; ++input) {
+    for (std::size_t output = 0; output < ports; ++output) {
+      matrices.add(input, output, grid.at(top + input, left + columns[output]));
+    }
+  }
+  matrices.close_matrix();
+  return matrices;
+}
+
+}  // namespace serenade::traffic

@@ -1,0 +1,28 @@
+// The names that a header may give to the columns of a cell trace or of triples.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace serenade::traffic {
+
+/// Where a header puts each column that it names.
+struct Columns {
+  std::optional<std::size_t> slot;
+  std::optional<std::size_t> input;
+  std::optional<std::size_t> output;
+  std::optional<std::size_t> value;
+  bool repeated = false;  // two names mean the same column
+
+  [[nodiscard]] bool names_ports() const { return input && output; }
+  [[nodiscard]] std::size_t named() const {
+    return (slot ? 1 : 0) + (input ? 1 : 0) + (output ? 1 : 0) + (value ? 1 : 0);
+  }
+};
+
+/// Ignores case, punctuation, a unit in brackets and words such as "port".
+Columns find_columns(const std::vector<std::string>& names);
+
+}  // namespace serenade::traffic

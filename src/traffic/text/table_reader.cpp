@@ -1,0 +1,199 @@
+#include "traffic/text/table_reader.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "traffic/limits.hpp"
+#include "traffic/text/columns.hpp"
+#include "traffic/text/titles.hpp"
+
+namespace serenade::traffic {
+namespace {
+
+std::optional<std::string_view> comment_in(std::string_view line) {
+  if (line.empty() || is_digit(line.front())) {
+    return std::nullopt;
+  }
+  line = trim(line);
+  line.remove_prefix(line.starts_with('"') ? 1 : 0);
+  // A spreadsheet's failed cell is damaged data.
+  for (const char* failure : {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?", "#NULL!"}) {
+    if (line.starts_with(failure)) {
+      return std::nullopt;
+    }
+  }
+  if (line.starts_with('#') || line.starts_with('%') || line.starts_with("//")) {
+    return trim(line.substr(line.front() == '/' ? 2 : 1));
+  }
+  return std::nullopt;
+}
+
+/// The separator in Excel's "sep=;" line.
+std::optional<char> declared_separator(std::string_view line) {
+  line.remove_prefix(line.starts_with('"') ? 1 : 0);
+  if (line.size() < 5 || lower_case(line.substr(0, 4)) != "sep=" ||
+      line.find_first_not_of("\",; \t", 5) != std::string_view::npos) {
+    return std::nullopt;
+  }
+  return line[4];
+}
+
+bool is_empty_row(std::string_view line) {
+  return line.empty() || (!is_digit(line.front()) &&
+                          trim(line).find_first_not_of(",;|\" \t") == std::string_view::npos);
+}
+
+}  // namespace
+
+TableReader::TableReader(InputFile& file, DecimalMark mark, CommentHandler on_comment)
+    : name_(file.name()), lines_(file), mark_(mark), on_comment_(std::move(on_comment)) {
+  read_preamble();
+  in_preamble_ = false;
+}
+
+std::optional<std::string_view> TableReader::next_line() {
+  while (const auto raw = lines_.next()) {
+    if (const auto declared = in_preamble_ ? declared_separator(*raw) : std::nullopt) {
+      separator_ = *declared;
+      continue;
+    }
+    const std::string_view text = tidy_line(*raw);
+    if (const auto comment = comment_in(text)) {
+      read_comment(*comment);
+    } else if (const auto row = tidy_line(text.substr(0, text.find(" # "))); !is_empty_row(row)) {
+      return row;
+    }
+  }
+  return std::nullopt;
+}
+
+void TableReader::read_comment(std::string_view comment) {
+  on_comment_(comment, line());
+  if (in_preamble_) {
+    // NumPy writes the header as a comment, and people write "# columns: ...".
+    const std::string_view text = comment.substr(comment.find(':') + 1);
+    std::vector<std::string> names = names_in(text);
+    const Columns columns = find_columns(names);
+    const bool sentence = best_shape(text).separator == kBlanks && columns.named() != 3;
+    if (names.size() == 3 && columns.names_ports() && !sentence) {
+      header_ = {std::move(names), line()};
+    }
+  }
+}
+
+void TableReader::read_preamble() {
+  std::vector<TextLine> above;
+  std::size_t bytes = 0;
+  bool below_header = false;
+  while (const auto text = next_line()) {
+    const LineShape shape = separator_ == '\0' ? best_shape(*text) : shape_under(*text, separator_);
+    if (shape.numbers > shape.words || (below_header && shape.numbers != 0)) {
+      separator_ = shape.separator;
+      split_row(*text);
+      break;
+    }
+    bytes += text->size();
+    if (above.size() == kMaxTitleLines || bytes > kMaxLineBytes) {
+      throw error("there is still no row of numbers; titles are limited to {} lines and {} MiB",
+                  kMaxTitleLines, kMaxLineBytes >> 20);
+    }
+    above.push_back({std::string(*text), line()});
+    below_header = names_ports(*text);
+  }
+  if (at_end()) {
+    return;
+  }
+  Header header = find_header(name_, above, separator_, fields_.size());
+  if (header_.names.size() != fields_.size() || find_columns(header.names).named() != 0) {
+    header_ = std::move(header);
+  }
+}
+
+void TableReader::split_row(std::string_view row) {
+  const std::size_t width = fields_.size();
+  split(row, separator_, fields_);
+  // Typed tables mix tabs and spaces.
+  if (separator_ == '\t' && width != 0 && fields_.size() != width &&
+      shape_under(row, kBlanks).numbers == width) {
+    split(row, kBlanks, fields_);
+  }
+  if (fields_.size() > kMaxFields) {
+    throw error("the row has more than the limit of {} fields", kMaxFields);
+  }
+  if (fields_.empty()) {
+    throw error("{} is not a row of numbers", excerpt(row));
+  }
+}
+
+void TableReader::advance() {
+  if (const auto row = next_line()) {
+    split_row(*row);
+  } else {
+    fields_.clear();
+  }
+}
+
+Readings TableReader::readings(std::string_view field, std::string_view what) {
+  Readings found = read_number(field);
+  if (field.empty()) {
+    throw error("{} is empty", what);
+  }
+  if (!found.point && !found.comma) {
+    throw error("{} {} is not a number", what, excerpt(field));
+  }
+  if (mark_ == DecimalMark::kUnknown && (!found.point || !found.comma)) {
+    mark_ = found.point ? DecimalMark::kPoint : DecimalMark::kComma;
+  }
+  const std::optional<double> value = found.under(mark_);
+  if (!value) {
+    throw error("{} {} does not fit the decimal {} of earlier numbers or of --decimal-mark", what,
+                excerpt(field), mark_ == DecimalMark::kPoint ? "point" : "comma");
+  }
+  if (!std::isfinite(*value) || *value < 0) {
+    throw error("{} {} is {}", what, excerpt(field),
+                std::isfinite(*value) ? "negative" : "not finite");
+  }
+  return mark_ == DecimalMark::kUnknown ? found : Readings{value, value};
+}
+
+DecimalMark TableReader::settle_mark(std::string_view field, std::uint64_t line) {
+  if (mark_ == DecimalMark::kUnknown) {
+    const bool comma = field.find(',') != std::string_view::npos;
+    if (comma != (separator_ == ';')) {
+      throw error_at(name_, line,
+                     "{} could have decimals or thousands; give --decimal-mark point or comma",
+                     excerpt(field));
+    }
+    mark_ = comma ? DecimalMark::kComma : DecimalMark::kPoint;
+  }
+  return mark_;
+}
+
+double TableReader::real(std::string_view field, std::string_view what) {
+  const Readings found = readings(field, what);
+  return found.point == found.comma ? *found.point : *found.under(settle_mark(field, line()));
+}
+
+std::uint64_t TableReader::whole(std::string_view field, std::string_view what,
+                                 std::uint64_t highest) {
+  if (const auto digits = read_digits(field); digits && *digits <= highest) {
+    seen_plain_whole_ = true;
+    return *digits;
+  }
+  // After plain whole numbers, the mark in 1,000 (or 1.000 among semicolons) is for thousands.
+  const Readings found = readings(field, what);
+  const bool comma = field.find(',') != std::string_view::npos;
+  if (found.point != found.comma && seen_plain_whole_ && comma != (separator_ == ';')) {
+    mark_ = comma ? DecimalMark::kPoint : DecimalMark::kComma;
+  }
+  const double value = real(field, what);
+  if (value != std::floor(value)) {
+    throw error("{} {} is not a whole number", what, excerpt(field));
+  }
+  if (value > static_cast<double>(highest)) {
+    throw error("{} {} is out of range: the highest allowed is {}", what, excerpt(field), highest);
+  }
+  return static_cast<std::uint64_t>(value);
+}
+
+}  // namespace serenade::traffic

@@ -1,0 +1,67 @@
+// The one reader behind every traffic format: rows of fields, below any title and header.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "traffic/text/fields.hpp"
+#include "traffic/text/line_reader.hpp"
+#include "traffic/text/numbers.hpp"
+
+namespace serenade::traffic {
+
+struct Header {
+  std::vector<std::string> names;  // empty if the file has none
+  std::uint64_t line = 0;
+};
+
+/// The first row of data fixes the separator, and the first number that shows it the decimal mark.
+class TableReader {
+ public:
+  /// Gets the text after the mark of every comment line, with the line's number.
+  using CommentHandler = std::function<void(std::string_view, std::uint64_t)>;
+
+  /// Reads up to the first row, which fields() then holds.
+  TableReader(InputFile& file, DecimalMark mark, CommentHandler on_comment);
+
+  [[nodiscard]] const Header& header() const { return header_; }
+  [[nodiscard]] char separator() const { return separator_; }
+  [[nodiscard]] bool at_end() const { return fields_.empty(); }
+  [[nodiscard]] const Fields& fields() const { return fields_; }
+  [[nodiscard]] std::uint64_t line() const { return lines_.number(); }
+  void advance();
+
+  /// A finite, non-negative number; `what` names it in an error. Where the file has not yet shown
+  /// its decimal mark, the two readings may differ.
+  Readings readings(std::string_view field, std::string_view what);
+  /// The decimal mark to read `field` by, which falls back on the custom of the separator.
+  DecimalMark settle_mark(std::string_view field, std::uint64_t line);
+  double real(std::string_view field, std::string_view what);
+  std::uint64_t whole(std::string_view field, std::string_view what, std::uint64_t highest);
+
+  template <typename... Args>
+  [[nodiscard]] Error error(fmt::format_string<Args...> format, Args&&... args) const {
+    return error_at(name_, line(), format, std::forward<Args>(args)...);
+  }
+
+ private:
+  std::optional<std::string_view> next_line();
+  void read_comment(std::string_view comment);
+  void read_preamble();
+  void split_row(std::string_view row);
+
+  std::string name_;
+  LineReader lines_;
+  DecimalMark mark_;
+  CommentHandler on_comment_;
+  Header header_;
+  Fields fields_;
+  char separator_ = '\0';  // until it is known
+  bool in_preamble_ = true;
+  bool seen_plain_whole_ = false;
+};
+
+}  // namespace serenade::traffic

@@ -1,0 +1,86 @@
+#include "traffic/text/titles.hpp"
+
+#include <algorithm>
+
+#include "traffic/text/columns.hpp"
+
+namespace serenade::traffic {
+namespace {
+
+std::vector<std::string> names_under(std::string_view line, char separator) {
+  Fields fields;
+  split(line, separator, fields);
+  return {fields.begin(), fields.end()};
+}
+
+bool has_word(std::string_view line) {
+  std::size_t letters = 0;
+  return std::any_of(line.begin(), line.end(), [&letters](char byte) {
+    letters = static_cast<unsigned char>(byte) >= 'A' ? letters + 1 : 0;
+    return letters == 3;
+  });
+}
+
+bool starts_with_date(std::string_view line) {
+  std::string outline(line.substr(0, 10));
+  for (char& letter : outline) {
+    letter = is_digit(letter) ? '0' : letter == '/' || letter == '.' ? '-' : letter;
+  }
+  return outline == "0000-00-00" || outline == "00-00-0000";
+}
+
+bool could_be_data(std::string_view line, char separator, std::size_t width) {
+  line = trim(line);
+  if (line.empty()) {
+    return false;
+  }
+  const bool digit_first = is_digit(line.front()) && !starts_with_date(line);
+  const LineShape shape = shape_under(line, separator);
+  if (shape.numbers != 0 && shape.numbers + shape.words == width &&
+      (separator != kBlanks || digit_first || shape.numbers >= shape.words)) {
+    return true;
+  }
+  return (digit_first || (shape.numbers != 0 && !starts_with_date(line))) && !has_word(line);
+}
+
+}  // namespace
+
+std::vector<std::string> names_in(std::string_view line) {
+  return names_under(line, best_shape(line).separator);
+}
+
+bool names_ports(std::string_view line) {
+  const char separator = best_shape(line).separator;
+  const std::vector<std::string> names = names_under(line, separator);
+  const Columns columns = find_columns(names);
+  return columns.names_ports() && (separator != kBlanks || names.size() <= columns.named() + 1);
+}
+
+Header find_header(const std::string& file, const std::vector<TextLine>& above, char separator,
+                   std::size_t width) {
+  Header header;
+  for (const auto& [text, number] : above) {
+    const bool last = number == above.back().number;
+    if (names_ports(text)) {
+      header = {names_in(text), number};
+      continue;
+    }
+    if (header.line != 0) {
+      throw error_at(file, number, "{} is below the header, but is not a row of numbers",
+                     excerpt(text));
+    }
+    if (could_be_data(text, separator, width)) {
+      throw error_at(file, number,
+                     "{} is not a row of {} numbers; if it is a title, start it with #",
+                     excerpt(text), width);
+    }
+    // The header of a labelled matrix may lack the corner.
+    std::vector<std::string> names = names_under(text, separator);
+    if (last && names.size() > 1 && (names.size() == width || names.size() + 1 == width)) {
+      header = {std::move(names), number};
+    }
+  }
+  return header;
+}
+
+}  // namespace serenade::traffic

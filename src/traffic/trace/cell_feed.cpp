@@ -1,0 +1,206 @@
+#include "traffic/trace/cell_feed.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <queue>
+#include <tuple>
+#include <utility>
+
+#include "traffic/limits.hpp"
+#include "traffic/text/columns.hpp"
+
+namespace serenade::traffic {
+namespace {
+
+struct Layout {
+  std::size_t slot = 0;
+  std::size_t input = 1;
+  std::size_t output = 2;
+  std::size_t width = 3;
+};
+
+Layout layout_of(const std::string& file, const TableReader& table) {
+  const Header& header = table.header();
+  const Columns columns = find_columns(header.names);
+  if (columns.slot && columns.names_ports() && !columns.repeated) {
+    return {*columns.slot, *columns.input, *columns.output, header.names.size()};
+  }
+  // A few words above the rows are a title, unless separators or known names make them columns.
+  const bool title = header.names.size() != table.fields().size()
+                         ? !columns.names_ports()
+                         : table.separator() == kBlanks && !columns.input && !columns.output;
+  if (!title) {
+    throw error_at(file, header.line, "the header must name slot, input and output, once each");
+  }
+  return {};
+}
+
+class CellFeed final : public Feed {
+ public:
+  CellFeed(std::string file, TableReader& table, const Directives& stated,
+           std::optional<Port> ports)
+      : file_(std::move(file)),
+        table_(table),
+        stated_(stated),
+        layout_(table.at_end() ? Layout() : layout_of(file_, table)),
+        ports_(ports ? ports : stated.ports),
+        bound_(stated.ports.value_or(ports.value_or(kMaxPorts))),
+        first_line_(table.line()) {
+    if (ports && stated.ports > ports) {
+      throw error_at(file_, stated.ports_line, "the trace has {} ports, more than --ports {}",
+                     bound_, *ports);
+    }
+    read_row();
+    first_slot_ = row_ ? row_->slot : 0;
+  }
+
+  [[nodiscard]] Port ports() const override {
+    return ports_.value_or(std::max<Port>(2, static_cast<Port>(free_from_.size())));
+  }
+  [[nodiscard]] bool ports_stated() const override { return ports_.has_value(); }
+  [[nodiscard]] std::string kind() const override {
+    return stated_.recorded ? "a recorded cell trace" : "a cell trace";
+  }
+  [[nodiscard]] std::uint64_t cells() const override { return cells_; }
+  [[nodiscard]] Slot length() const override { return std::max(end_, stated_.slots.value_or(0)); }
+
+  [[nodiscard]] std::vector<std::string> notes() const override {
+    std::vector<std::string> notes;
+    if (delayed_ != 0) {
+      notes.push_back(fmt::format(
+          "{}: {} of the cells found their input busy and wait their turn before the switch, the "
+          "first on line {}; delays leave that wait out",
+          file_, delayed_, first_delayed_line_));
+    }
+    if (layout_.width > 3) {
+      notes.push_back(file_ + ": columns other than slot, input and output are ignored");
+    }
+    if (first_slot_ >= kLateStart) {
+      notes.push_back(fmt::format("{}: the first cell is in slot {}, and the run starts at slot 0",
+                                  file_, first_slot_));
+    }
+    if (!row_ && stated_.recorded && !stated_.slots) {
+      notes.push_back(file_ + ": the recording lacks its last line, so it may have been cut short");
+    }
+    return notes;
+  }
+
+  [[nodiscard]] std::optional<Slot> next_busy() const override {
+    // Waiting cells fill consecutive slots, so no later row can come before them.
+    if (!waiting_.empty()) {
+      return waiting_.top().slot;
+    }
+    return row_ ? std::optional(row_->slot) : std::nullopt;
+  }
+
+  void take(std::vector<Arrival>& cells) override {
+    const Slot slot = *next_busy();
+    cells.clear();
+    for (; !waiting_.empty() && waiting_.top().slot == slot; waiting_.pop()) {
+      cells.push_back(waiting_.top().arrival);
+    }
+    while (row_ && row_->slot == slot) {
+      admit(*row_, cells);
+      table_.advance();
+      read_row();
+    }
+    const auto by_input = [](Arrival a, Arrival b) { return a.input < b.input; };
+    if (!std::is_sorted(cells.begin(), cells.end(), by_input)) {
+      std::sort(cells.begin(), cells.end(), by_input);
+    }
+  }
+
+  bool scan() override {
+    std::vector<Arrival> cells;
+    while (next_busy()) {
+      take(cells);
+    }
+    return true;
+  }
+
+ private:
+  static constexpr Slot kLateStart = 1'000'000;
+
+  struct Cell {
+    Slot slot;
+    Arrival arrival;
+
+    bool operator>(const Cell& other) const {
+      return std::tie(slot, arrival.input) > std::tie(other.slot, other.arrival.input);
+    }
+  };
+
+  void admit(Cell cell, std::vector<Arrival>& now) {
+    const std::size_t top = std::max(cell.arrival.input, cell.arrival.output);
+    if (top >= free_from_.size()) {
+      free_from_.resize(top + 1);
+    }
+    Slot& free_from = free_from_[cell.arrival.input];
+    if (free_from <= cell.slot) {
+      now.push_back(cell.arrival);
+    } else {
+      if (waiting_.size() == kMaxWaitingCells) {
+        throw table_.error("more than the limit of {} cells wait for their inputs",
+                           kMaxWaitingCells);
+      }
+      first_delayed_line_ = delayed_++ == 0 ? table_.line() : first_delayed_line_;
+      cell.slot = free_from;
+      waiting_.push(cell);
+    }
+    free_from = cell.slot + 1;
+    end_ = std::max(end_, free_from);
+    ++cells_;
+  }
+
+  void read_row() {
+    if (stated_.ports_line > first_line_) {
+      throw error_at(file_, stated_.ports_line, "the ports must be stated above the first cell");
+    }
+    if (table_.at_end()) {
+      if (row_ && stated_.slots && row_->slot >= *stated_.slots) {
+        throw error_at(file_, stated_.slots_line, "the trace states {} slots, but has a cell in {}",
+                       *stated_.slots, row_->slot);
+      }
+      row_.reset();
+      return;
+    }
+    const Fields& fields = table_.fields();
+    if (fields.size() > layout_.width ||
+        fields.size() <= std::max({layout_.slot, layout_.input, layout_.output})) {
+      throw table_.error("the row has {} fields, but a cell has {}, with slot, input and output",
+                         fields.size(), layout_.width);
+    }
+    const Slot slot = table_.whole(fields[layout_.slot], "the slot", kMaxSlot);
+    const auto input = table_.whole(fields[layout_.input], "the input", bound_ - 1);
+    const auto output = table_.whole(fields[layout_.output], "the output", bound_ - 1);
+    if (row_ && slot < row_->slot) {
+      throw table_.error("slot {} comes after slot {}; sort the rows by slot", slot, row_->slot);
+    }
+    row_ = {slot, {static_cast<ShortPort>(input), static_cast<ShortPort>(output)}};
+  }
+
+  std::string file_;
+  TableReader& table_;
+  const Directives& stated_;
+  Layout layout_;
+  std::optional<Port> ports_;
+  Port bound_;  // on the port numbers in rows
+  std::uint64_t first_line_;
+  std::optional<Cell> row_;      // read, but not yet admitted
+  std::vector<Slot> free_from_;  // by input, the slot after its last cell
+  std::priority_queue<Cell, std::vector<Cell>, std::greater<>> waiting_;
+  Slot first_slot_ = 0;
+  Slot end_ = 0;
+  std::uint64_t cells_ = 0;
+  std::uint64_t delayed_ = 0;
+  std::uint64_t first_delayed_line_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Feed> make_cell_feed(const std::string& file, TableReader& table,
+                                     const Directives& stated, std::optional<Port> ports) {
+  return std::make_unique<CellFeed>(file, table, stated, ports);
+}
+
+}  // namespace serenade::traffic
