@@ -1,0 +1,129 @@
+#include "stats/run_statistics.hpp"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/random.hpp"
+
+namespace serenade::stats {
+namespace {
+
+/// The checkpoint's order of the plain counters and tables, for `save` and `restore` alike.
+template <typename Statistics>
+auto counters_of(Statistics& s) {
+  return std::array{&s.slots,           &s.digest,
+                    &s.arrived,         &s.departed,
+                    &s.queued,          &s.verified_slots,
+                    &s.measured_slots,  &s.discovery_messages,
+                    &s.search_messages, &s.rounds,
+                    &s.max_rounds,      &s.cycles.non_ouroboros,
+                    &s.cycles.agreed,   &s.cost.at_controller};
+}
+
+template <typename Statistics>
+auto tables_of(Statistics& s) {
+  return std::array{&s.cycles.by_length,       &s.cycles.non_ouroboros_by_length,
+                    &s.cycles.by_iterations,   &s.cycles.inputs_by_iterations,
+                    &s.cycles.by_search_moves, &s.cycles.slots_by_non_ouroboros,
+                    &s.cost.at_input,          &s.cost.at_output};
+}
+
+}  // namespace
+
+RunStatistics::RunStatistics(Port ports) : cost(ports) {
+  cycles.by_length.resize(ports + 1);
+  cycles.non_ouroboros_by_length.resize(ports + 1);
+  cycles.slots_by_non_ouroboros.resize(ports + 1);
+  cycles.by_iterations.resize(kMaxLevels + 2);
+  cycles.inputs_by_iterations.resize(kMaxLevels + 2);
+  cycles.by_search_moves.resize(kMaxLevels + 1);
+}
+
+void RunStatistics::record(const SlotOutcome& outcome, std::uint64_t arrivals, bool is_measured) {
+  ++slots;
+  digest = mix(digest ^ XXH3_64bits(outcome.matching.data(), outcome.matching.size_bytes()));
+  arrived += arrivals;
+  departed += outcome.delays.size();
+  queued = outcome.queued;
+  Window slot{0, queued, 1, arrivals, outcome.delays.size(), queued};
+  if (!is_measured) {
+    slot.delay_sum = std::accumulate(outcome.delays.begin(), outcome.delays.end(), Slot{0});
+    warmup_history.add_slot(slot);
+    return;
+  }
+  ++measured_slots;
+  slot.delay_sum = delays.add(outcome.delays);
+  history.add_slot(slot);
+  discovery_messages += outcome.discovery_messages;
+  search_messages += outcome.search_messages;
+  rounds += outcome.rounds;
+  max_rounds = std::max<std::uint64_t>(max_rounds, outcome.rounds);
+  if (!outcome.cycles.empty()) {
+    record_cycles(outcome.cycles);
+  }
+}
+
+void RunStatistics::record_cycles(std::span<const Cycle> slot_cycles) {
+  std::uint64_t non_ouroboros = 0;
+  std::uint64_t agreed = 0;
+  for (const Cycle& cycle : slot_cycles) {
+    const std::uint64_t unresolved = cycle.is_ouroboros ? 0 : 1;
+    ++cycles.by_length[cycle.length];
+    ++cycles.by_iterations[cycle.iterations];
+    cycles.inputs_by_iterations[cycle.iterations] += cycle.length;
+    cycles.non_ouroboros_by_length[cycle.length] += unresolved;
+    cycles.by_search_moves[cycle.search_moves] += unresolved;
+    non_ouroboros += unresolved;
+    agreed += cycle.colour == cycle.heavier ? unresolved : 0;
+  }
+  ++cycles.slots_by_non_ouroboros[non_ouroboros];
+  cycles.non_ouroboros += non_ouroboros;
+  cycles.agreed += agreed;
+}
+
+double RunStatistics::paper_bytes_per_port(const Settings& settings) const {
+  const unsigned levels = settings.levels();
+  // An input's iteration is two messages.
+  const Wide bits = Wide{discovery_messages / 2} * (2 * (settings.weight_bits + levels) + levels) +
+                    Wide{search_messages} * (settings.weight_bits + ceil_log2(levels));
+  return static_cast<double>(bits) / (8 * static_cast<double>(measured_slots) * settings.ports);
+}
+
+void RunStatistics::save(ByteWriter& out) const {
+  for (const std::uint64_t* counter : counters_of(*this)) {
+    out.put(*counter);
+  }
+  for (const std::vector<std::uint64_t>* table : tables_of(*this)) {
+    out.put_varint(table->size());
+    for (const std::uint64_t entry : *table) {
+      out.put_varint(entry);
+    }
+  }
+  out.put_array(cost.messages.phases);
+  warmup_history.save(out);
+  history.save(out);
+  delays.save(out);
+}
+
+void RunStatistics::restore(ByteReader& in) {
+  for (std::uint64_t* counter : counters_of(*this)) {
+    *counter = in.get<std::uint64_t>();
+  }
+  for (std::vector<std::uint64_t>* table : tables_of(*this)) {
+    const std::uint64_t size = in.get_varint();
+    ByteReader::require(size <= table->size());
+    std::generate_n(table->begin(), size, [&in] { return in.get_varint(); });
+  }
+  std::vector<PhaseCount> phases;
+  in.get_array(phases);
+  ByteReader::require(phases.size() <= kPhases);
+  std::copy(phases.begin(), phases.end(), cost.messages.phases.begin());
+  warmup_history.restore(in);
+  history.restore(in);
+  delays.restore(in);
+}
+
+}  // namespace serenade::stats

@@ -1,0 +1,79 @@
+// Everything that the driver accumulates over a run.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/bytes.hpp"
+#include "core/settings.hpp"
+#include "core/slot_outcome.hpp"
+#include "stats/delay_histogram.hpp"
+#include "stats/message_counts.hpp"
+#include "stats/time_series.hpp"
+
+namespace serenade::stats {
+
+/// The protocol's cost, which an engine adds a batch of slots at a time.
+struct ProtocolCost {
+  explicit ProtocolCost(Port ports) : at_input(ports), at_output(ports) {}
+
+  MessageCounts messages;
+  /// Messages sent plus received.
+  std::vector<std::uint64_t> at_input;
+  std::vector<std::uint64_t> at_output;
+  std::uint64_t at_controller = 0;
+};
+
+struct CycleCounts {
+  /// Indexed by cycle length.
+  std::vector<std::uint64_t> by_length;
+  std::vector<std::uint64_t> non_ouroboros_by_length;
+  /// Cycles and their inputs, indexed by the discovery iterations that they ran.
+  std::vector<std::uint64_t> by_iterations;
+  std::vector<std::uint64_t> inputs_by_iterations;
+  /// Non-ouroboros cycles, indexed by the moves of their search.
+  std::vector<std::uint64_t> by_search_moves;
+  /// Slots, indexed by their number of non-ouroboros cycles.
+  std::vector<std::uint64_t> slots_by_non_ouroboros;
+  std::uint64_t non_ouroboros = 0;
+  /// The non-ouroboros cycles that took their heavier colour.
+  std::uint64_t agreed = 0;
+};
+
+class RunStatistics {
+ public:
+  explicit RunStatistics(Port ports);
+
+  void record(const SlotOutcome& outcome, std::uint64_t arrivals, bool is_measured);
+
+  /// The mean bytes per port and measured slot, by the paper's accounting.
+  [[nodiscard]] double paper_bytes_per_port(const Settings& settings) const;
+
+  void save(ByteWriter& out) const;
+  void restore(ByteReader& in);
+
+  // Over the whole run.
+  Slot slots = 0;
+  std::uint64_t digest = 0;
+  std::uint64_t arrived = 0;
+  std::uint64_t departed = 0;
+  std::uint64_t queued = 0;
+  Slot verified_slots = 0;
+  TimeSeries warmup_history;
+
+  // Over the measured slots.
+  Slot measured_slots = 0;
+  TimeSeries history;
+  DelayHistogram delays;
+  CycleCounts cycles;
+  ProtocolCost cost;
+  std::uint64_t discovery_messages = 0;
+  std::uint64_t search_messages = 0;
+  std::uint64_t rounds = 0;
+  std::uint64_t max_rounds = 0;
+
+ private:
+  void record_cycles(std::span<const Cycle> slot_cycles);
+};
+
+}  // namespace serenade::stats
