@@ -1,0 +1,73 @@
+// The leaders report their colours, and the controller broadcasts them all to every input.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "protocol/round.hpp"
+
+namespace serenade::protocol {
+
+struct Report {
+  static constexpr Phase kPhase = Phase::kReport;
+  struct Message {
+    ShortPort to;
+    Decision decision;
+  };
+
+  static Message of(const InputPort& leader, Colour colour) {
+    return {0, {shorten(leader.id), colour == Colour::kRed}};
+  }
+
+  static void receive(Controller& self, const Message& message) {
+    self.decisions.push_back(message.decision);
+  }
+
+  static unsigned bits(const Context& context, const Message& /*message*/) {
+    return context.identity_bits() + 1;
+  }
+  static std::string describe(const Message& message) {
+    return fmt::format("leader {} takes {}", message.decision.leader,
+                       message.decision.is_red != 0 ? "red" : "green");
+  }
+};
+
+struct Broadcast {
+  static constexpr Phase kPhase = Phase::kBroadcast;
+  /// In order of leader.
+  using Message = std::span<const Decision>;
+
+  static Message compose(Controller& self) {
+    std::sort(self.decisions.begin(), self.decisions.end(),
+              [](Decision a, Decision b) { return a.leader < b.leader; });
+    return self.decisions;
+  }
+
+  /// Returns false if the input needs a decision and its leader's is not there. The list is as
+  /// long as there are non-ouroboros cycles, which is O(log N) on average.
+  static bool receive(InputPort& self, Message decisions) {
+    unsigned found = self.has_halted ? 1 : 0;
+    unsigned is_red = self.colour == Colour::kRed ? 1 : 0;
+    for (const Decision decision : decisions) {
+      const unsigned is_mine =
+          (decision.leader == self.known[kUp].leader ? 1U : 0U) & (self.has_halted ? 0U : 1U);
+      found |= is_mine;
+      is_red |= is_mine & decision.is_red;
+    }
+    self.colour = static_cast<Colour>(is_red);
+    return found != 0;
+  }
+
+  static unsigned bits(const Context& context, Message decisions) {
+    return static_cast<unsigned>(decisions.size()) * (context.identity_bits() + 1);
+  }
+  static std::string describe(Message decisions) {
+    std::string text;
+    for (const Decision decision : decisions) {
+      text += (text.empty() ? "" : ", ") + Report::describe({0, decision});
+    }
+    return text;
+  }
+};
+
+}  // namespace serenade::protocol

@@ -1,0 +1,122 @@
+// Ranking the unmatched ports: prefix sums up and down a tree, among the inputs and among the
+// outputs at once. At level d, a port whose index is a multiple of 4^(d+1) is the parent of the
+// ports 4^d, 2 x 4^d and 3 x 4^d after it.
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+
+#include "protocol/round.hpp"
+
+namespace serenade::protocol {
+
+template <typename T>
+concept AnyPort = std::same_as<T, InputPort> || std::same_as<T, OutputPort>;
+
+inline bool is_unmatched(const InputPort& self) {
+  return self.red == kNoPort;
+}
+inline bool is_unmatched(const OutputPort& self) {
+  return self.best == 0;
+}
+
+struct RankTree {
+  static constexpr Phase kPhase = Phase::kRank;
+  static constexpr unsigned kRadix = TreeNode::kRadix;
+
+  static constexpr unsigned height(const Settings& settings) {
+    return (settings.levels() + TreeNode::kRadixBits - 1) / TreeNode::kRadixBits;
+  }
+  static unsigned shift(const Context& context) { return context.level * TreeNode::kRadixBits; }
+  static Port stride(const Context& context) { return 1U << shift(context); }
+
+  /// 0 for this level's parent, or which child a port is.
+  static unsigned digit(const Context& context, Port id) { return (id >> shift(context)) % kRadix; }
+
+  static unsigned children(const Context& context, Port id) {
+    return digit(context, id) != 0
+               ? 0
+               : std::min(kRadix - 1, (context.settings.ports - 1 - id) >> shift(context));
+  }
+};
+
+struct SumUp : RankTree {
+  struct Message {
+    ShortPort to;
+    std::uint16_t unmatched;
+    /// Which child sent it.
+    std::uint16_t digit;
+    std::uint16_t to_output;
+  };
+
+  template <AnyPort Self>
+  static void send(const Context& context, Self& self, Outbox<Message>& out) {
+    TreeNode& tree = self.tree;
+    if (context.level == 0) {
+      tree.below = is_unmatched(self) ? 1 : 0;
+    }
+    const auto unmatched = static_cast<std::uint16_t>(tree.below);
+    const unsigned child = digit(context, self.id);
+    tree.parts[context.level][0] = unmatched;
+    out.send_if(child != 0, {shorten(self.id - (child << shift(context))), unmatched,
+                             static_cast<std::uint16_t>(child), std::same_as<Self, OutputPort>});
+  }
+
+  static unsigned expects(const Context& context, const AnyPort auto& self) {
+    return children(context, self.id);
+  }
+
+  static void receive(const Context& context, AnyPort auto& self, const Message& message) {
+    self.tree.parts[context.level][message.digit] = message.unmatched;
+    self.tree.below += message.unmatched;
+  }
+
+  static unsigned bits(const Context& context, const Message& /*message*/) {
+    return shift(context) + 1;
+  }
+  static std::string describe(const Message& message) {
+    return fmt::format("{} unmatched in my subtree", message.unmatched);
+  }
+};
+
+struct SumDown : RankTree {
+  struct Message {
+    ShortPort to;
+    std::uint16_t before;
+    std::uint32_t total : 31;
+    std::uint32_t to_output : 1;
+  };
+
+  template <AnyPort Self>
+  static void send(const Context& context, Self& self, Outbox<Message>& out) {
+    TreeNode& tree = self.tree;
+    if (self.id == 0) {
+      tree.before = 0;
+      tree.total = tree.below;
+    }
+    std::uint32_t before = tree.before;
+    for (unsigned child = 1, last = children(context, self.id); child <= last; ++child) {
+      before += tree.parts[context.level][child - 1];
+      out.send({shorten(self.id + (child << shift(context))), static_cast<std::uint16_t>(before),
+                tree.total & 0x7fff'ffffU, std::same_as<Self, OutputPort>});
+    }
+  }
+
+  static unsigned expects(const Context& context, const AnyPort auto& self) {
+    return digit(context, self.id) != 0 ? 1 : 0;
+  }
+
+  static void receive(const Context& /*context*/, AnyPort auto& self, const Message& message) {
+    self.tree.before = message.before;
+    self.tree.total = message.total;
+  }
+
+  static unsigned bits(const Context& context, const Message& /*message*/) {
+    return context.identity_bits() + ceil_log2(context.settings.ports + 1);
+  }
+  static std::string describe(const Message& message) {
+    return fmt::format("{} unmatched before you, of {}", message.before, Port{message.total});
+  }
+};
+
+}  // namespace serenade::protocol
