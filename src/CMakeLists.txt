@@ -1,2 +1,7 @@
 serenade_layer(core fmt::fmt absl::flat_hash_map ${SERENADE_XXHASH_LIBRARY})
 serenade_layer(traffic serenade_core)
+serenade_layer(stats serenade_core)
+serenade_layer(protocol serenade_core)
+serenade_layer(direct serenade_core)
+serenade_layer(fabric serenade_protocol serenade_stats)
+serenade_layer(emulator serenade_direct serenade_fabric serenade_traffic)

@@ -1,0 +1,32 @@
+// Counts messages where they are sent. Every protocol count of the message engine starts here.
+#pragma once
+
+#include <span>
+
+#include "fabric/site.hpp"
+
+namespace serenade::fabric {
+
+template <typename Round>
+void book_sends(Site& site, unsigned round, std::span<const typename Round::Message> messages) {
+  const protocol::Context context = site.context;
+  stats::PhaseCount sent{.count = messages.size()};
+  for (const auto& message : messages) {
+    sent.bits += Round::bits(context, message);
+    if constexpr (requires { message.weight; }) {
+      sent.overflows += Site::overflows(context, message.weight) ? 1 : 0;
+    }
+  }
+  site.book(Round::kPhase, round, sent);
+}
+
+/// For a site that has a trace.
+template <typename Round>
+__attribute__((noinline, cold)) void trace_send(Site& site, unsigned round, Address from,
+                                                Address to,
+                                                const typename Round::Message& message) {
+  site.trace->push_back({site.context.slot, round, Round::kPhase, site.context.level, from, to,
+                         Round::bits(site.context, message), Round::describe(message)});
+}
+
+}  // namespace serenade::fabric

@@ -1,0 +1,40 @@
+#include "fabric/site.hpp"
+
+#include <numeric>
+
+namespace serenade::fabric {
+
+Site::Site(const protocol::Context& shared, const Placement& where, int own_rank, bool sampled)
+    : context(shared),
+      placement(where),
+      rank(own_rank),
+      tallies{Tally(where.hosted(rank, kInput)), Tally(where.hosted(rank, kOutput)),
+              Tally(where.hosted(rank, kController))},
+      queues(shared.settings.ports, tallies[kInput].range, sampled),
+      knowledge(std::size_t{shared.levels + 1} * tallies[kInput].range.size()),
+      inputs(tallies[kInput].range.size()),
+      outputs(tallies[kOutput].range.size()),
+      controllers(tallies[kController].range.size()),
+      discovering(inputs.size()) {
+  for (Port place = 0; place < inputs.size(); ++place) {
+    protocol::InputPort& input = inputs[place];
+    input.id = tallies[kInput].range.first + place;
+    input.green = input.id;
+    input.queues = {queues, input.id};
+    input.log = {&knowledge[place], inputs.size()};
+  }
+  for (Port place = 0; place < outputs.size(); ++place) {
+    outputs[place].id = tallies[kOutput].range.first + place;
+  }
+  for (protocol::Controller& controller : controllers) {
+    const Port ports = shared.settings.ports;
+    controller.best.resize(ports);
+    controller.red.resize(ports);
+    controller.green.resize(ports);
+    controller.surplus.resize(ports);
+    controller.green_owner.resize(ports);
+    std::iota(controller.green.begin(), controller.green.end(), 0);
+  }
+}
+
+}  // namespace serenade::fabric
