@@ -1,28 +1,14 @@
 #include "traffic/random_source.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 #include "core/errors.hpp"
 #include "traffic/bursts.hpp"
+#include "traffic/compact.hpp"
 
 namespace serenade::traffic {
 namespace {
-
-/// Every input writes and only a busy one advances, because a branch here would be a coin toss.
-std::size_t compact(std::span<const Port> outputs, Arrival* cells) {
-  static_assert(sizeof(Arrival) == sizeof(std::uint32_t));
-  std::size_t count = 0;
-#pragma GCC unroll 8
-  for (std::size_t input = 0; input < outputs.size(); ++input) {
-    const Port output = outputs[input];
-    const std::uint32_t cell = output << 16 | static_cast<Port>(input);
-    std::memcpy(cells + count, &cell, sizeof(cell));
-    count += output != kNoPort ? 1 : 0;
-  }
-  return count;
-}
 
 class RandomSource final : public Source {
  public:

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/random.hpp"
 #include "helpers.hpp"
 
 namespace serenade::traffic {
@@ -59,6 +60,22 @@ TEST(Patterns, ArrivalsDependOnTheSeedAndNotOnBatches) {
     EXPECT_EQ(play(spec, 300, 7), whole);
     spec.seed = 2;
     EXPECT_NE(play(spec, 300), whole);
+  }
+}
+
+// Digests and checkpoints rest on this rule, whichever instructions compute it.
+TEST(Patterns, UniformArrivalsFollowTheirDefinition) {
+  for (const Port ports : {2U, 8U, 15U, 64U, 1001U}) {
+    std::vector<Row> expected;
+    for (Slot slot = 0; slot < 200; ++slot) {
+      const RandomStream stream(5, Purpose::kArrival, slot);
+      for (Port input = 0; input < ports; ++input) {
+        if (stream[input] >> 63 == 0) {
+          expected.push_back({slot, input, (stream[input] & 0xffff'ffff) * ports >> 32});
+        }
+      }
+    }
+    EXPECT_EQ(play({.ports = ports, .load = 0.5, .seed = 5}, 200).rows, expected);
   }
 }
 
