@@ -46,7 +46,11 @@ bool is_empty_row(std::string_view line) {
 }  // namespace
 
 TableReader::TableReader(InputFile& file, DecimalMark mark, CommentHandler on_comment)
-    : name_(file.name()), lines_(file), mark_(mark), on_comment_(std::move(on_comment)) {
+    : name_(file.name()),
+      lines_(file),
+      mark_(mark),
+      mark_matters_(mark != DecimalMark::kUnknown),
+      on_comment_(std::move(on_comment)) {
   read_preamble();
   in_preamble_ = false;
 }
@@ -144,11 +148,19 @@ Readings TableReader::readings(std::string_view field, std::string_view what) {
   if (mark_ == DecimalMark::kUnknown && (!found.point || !found.comma)) {
     mark_ = found.point ? DecimalMark::kPoint : DecimalMark::kComma;
   }
-  const std::optional<double> value = found.under(mark_);
-  if (!value) {
-    throw error("{} {} does not fit the decimal {} of earlier numbers or of --decimal-mark", what,
-                excerpt(field), mark_ == DecimalMark::kPoint ? "point" : "comma");
+  // Some exports mix the two marks, which is harmless until a number depends on the choice.
+  const bool fits = found.under(mark_).has_value();
+  marks_mixed_ = marks_mixed_ || !fits;
+  mark_matters_ = mark_matters_ || (found.point && found.comma && found.point != found.comma);
+  if (marks_mixed_ && mark_matters_) {
+    throw error(
+        "{} {} is in doubt: the decimal {}, from earlier numbers or --decimal-mark, does not fit "
+        "the whole file",
+        what, excerpt(field), mark_ == DecimalMark::kPoint ? "point" : "comma");
   }
+  const std::optional<double> value = fits          ? found.under(mark_)
+                                      : found.point ? found.point
+                                                    : found.comma;
   if (!std::isfinite(*value) || *value < 0) {
     throw error("{} {} is {}", what, excerpt(field),
                 std::isfinite(*value) ? "negative" : "not finite");

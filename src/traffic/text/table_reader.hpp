@@ -56,6 +56,8 @@ class TableReader {
   std::string name_;
   LineReader lines_;
   DecimalMark mark_;
+  bool mark_matters_;
+  bool marks_mixed_ = false;
   CommentHandler on_comment_;
   Header header_;
   Fields fields_;

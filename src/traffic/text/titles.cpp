@@ -36,9 +36,15 @@ bool could_be_data(std::string_view line, char separator, std::size_t width) {
   }
   const bool digit_first = is_digit(line.front()) && !starts_with_date(line);
   const LineShape shape = shape_under(line, separator);
-  if (shape.numbers != 0 && shape.numbers + shape.words == width &&
-      (separator != kBlanks || digit_first || shape.numbers >= shape.words)) {
+  // Any sentence splits at blanks, so those alone are weak evidence of a row.
+  const bool full_width = shape.numbers + shape.words == width;
+  if (shape.numbers != 0 && (full_width || digit_first) &&
+      (separator != kBlanks || shape.numbers >= shape.words || (full_width && digit_first))) {
     return true;
+  }
+  const std::vector<std::string> names = names_under(line, separator);
+  if (full_width && width > 1 && std::equal(names.begin() + 1, names.end(), names.begin())) {
+    return true;  // such as n/a in every field
   }
   return (digit_first || (shape.numbers != 0 && !starts_with_date(line))) && !has_word(line);
 }
@@ -76,7 +82,9 @@ Header find_header(const std::string& file, const std::vector<TextLine>& above, 
     }
     // The header of a labelled matrix may lack the corner.
     std::vector<std::string> names = names_under(text, separator);
-    if (last && names.size() > 1 && (names.size() == width || names.size() + 1 == width)) {
+    const bool sentence = separator == kBlanks && find_columns(names).names_ports();
+    if (last && !sentence && names.size() > 1 &&
+        (names.size() == width || names.size() + 1 == width)) {
       header = {std::move(names), number};
     }
   }

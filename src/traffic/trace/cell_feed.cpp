@@ -30,7 +30,9 @@ Layout layout_of(const std::string& file, const TableReader& table) {
                          ? !columns.names_ports()
                          : table.separator() == kBlanks && !columns.input && !columns.output;
   if (!title) {
-    throw error_at(file, header.line, "the header must name slot, input and output, once each");
+    throw error_at(file, header.line,
+                   "the header must name slot, input and output, once each; if it is a title, "
+                   "start it with #");
   }
   return {};
 }
