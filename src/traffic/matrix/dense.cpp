@@ -49,6 +49,11 @@ Matrices read_series(const Grid& grid) {
   }
   Matrices matrices{*ports, fmt::format("a series of {0} flattened {1} x {1} {2}", grid.rows(),
                                         *ports, grid.rows() == 1 ? "matrix" : "matrices")};
+  if (grid.rows() < grid.width && 2 * grid.rows() > grid.width && skipped == 0) {
+    matrices.notes.push_back(
+        fmt::format("{0}: read as a series; as a square {1} x {1} matrix it would lack {2} rows",
+                    grid.file, grid.width, grid.width - grid.rows()));
+  }
   for (std::size_t row = 0; row < grid.rows(); ++row) {
     for (std::size_t pair = 0; pair + skipped < grid.width; ++pair) {
       matrices.add(pair / *ports, pair % *ports, grid.at(row, pair + skipped));

@@ -1,9 +1,11 @@
 #include "traffic/matrix/grid.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "traffic/limits.hpp"
+#include "traffic/text/columns.hpp"
 
 namespace serenade::traffic {
 namespace {
@@ -42,9 +44,21 @@ void check_size_in_advance(InputFile& file, DecimalMark mark) {
 
 class GridBuilder {
  public:
-  GridBuilder(TableReader& table, Grid& grid) : table_(table), grid_(grid) {}
+  GridBuilder(TableReader& table, Grid& grid) : table_(table), grid_(grid) {
+    const Columns columns = find_columns(grid.header.names);
+    if (columns.names_ports() && columns.value && !columns.slot && !columns.repeated) {
+      triple_ = {*columns.input, *columns.output, *columns.value};
+      header_width_ = grid.header.names.size();
+      grid.header.names = {"source", "destination", "value"};
+      grid.width = 3;
+    }
+  }
 
   void add_row() {
+    if (header_width_ != 0) {
+      add_triple();
+      return;
+    }
     const Fields& fields = table_.fields();
     if (fields.size() != grid_.width) {
       take_first_row_as_header();
@@ -72,6 +86,21 @@ class GridBuilder {
   }
 
  private:
+  /// A header that names all three columns lets the others hold anything.
+  void add_triple() {
+    const Fields& fields = table_.fields();
+    if (fields.size() > header_width_ ||
+        fields.size() <= *std::max_element(triple_.begin(), triple_.end())) {
+      throw table_.error("the row has {} fields, but the header has {}", fields.size(),
+                         header_width_);
+    }
+    check_size(table_, grid_.values.size() + triple_.size());
+    grid_.lines.push_back(table_.line());
+    for (const std::size_t column : triple_) {
+      add_value(fields[column]);
+    }
+  }
+
   /// Numbered columns without a corner are one field short. Any other difference is an error.
   void take_first_row_as_header() {
     const std::size_t width = table_.fields().size();
@@ -104,6 +133,8 @@ class GridBuilder {
 
   TableReader& table_;
   Grid& grid_;
+  std::array<std::size_t, 3> triple_{};
+  std::size_t header_width_ = 0;  // above 0 if triple_ holds the columns to keep
   std::vector<std::pair<std::size_t, double>> unsettled_;  // index, and value by a decimal comma
   std::string first_unsettled_;
   std::uint64_t first_unsettled_line_ = 0;

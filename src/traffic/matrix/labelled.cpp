@@ -59,10 +59,10 @@ std::vector<std::size_t> match(const Labels& rows, const Labels& columns) {
   return matches;
 }
 
-/// The column of each port, from 0. Labels that have nothing in common, such as in0 and out0, leave
-/// the columns in place; numbers that differ are more likely to be rates below a damaged corner.
+/// The column of each port, from 0. Names that differ, such as in0 and out0, leave the columns in
+/// place unless others show a new order. Numbers that differ may be rates below a damaged corner.
 std::vector<std::size_t> column_order(const Grid& grid, Labelling labelling, std::size_t ports,
-                                      bool insisted) {
+                                      bool insisted, std::vector<std::string>& notes) {
   std::vector<std::size_t> in_place(ports);
   std::iota(in_place.begin(), in_place.end(), 0);
   const Labels columns = column_labels(grid, labelling, ports);
@@ -80,8 +80,14 @@ std::vector<std::size_t> column_order(const Grid& grid, Labelling labelling, std
   if (unmatched == 0) {
     return matches;
   }
-  if (insisted ||
-      (unmatched == ports && (!labelling.top_row || grid.texts.size() == grid.rows()))) {
+  const bool reordered = !std::equal(
+      matches.begin(), matches.end(), in_place.begin(),
+      [ports](std::size_t column, std::size_t row) { return column == row || column == ports; });
+  const bool named = grid.texts.size() == grid.rows() || (unmatched == ports && !labelling.top_row);
+  if (insisted || (named && !reordered)) {
+    notes.push_back(
+        fmt::format("{}: {} of the row labels match no column, so labels go by position", grid.file,
+                    unmatched));
     return in_place;
   }
   const std::size_t row = std::find(matches.begin(), matches.end(), ports) - matches.begin();
@@ -152,8 +158,9 @@ Matrices read_labelled(const Grid& grid, bool insisted) {
   const std::size_t top = labelling->top_row ? 1 : 0;
   const std::size_t left = labelling->first_column ? 1 : 0;
   const std::size_t ports = grid.width - left;
-  const std::vector<std::size_t> columns = column_order(grid, *labelling, ports, insisted);
   Matrices matrices{static_cast<Port>(ports), fmt::format("a labelled {0} x {0} matrix", ports)};
+  const std::vector<std::size_t> columns =
+      column_order(grid, *labelling, ports, insisted, matrices.notes);
   for (std::size_t input = 0; input < ports; ++input) {
     for (std::size_t output = 0; output < ports; ++output) {
       matrices.add(input, output, grid.at(top + input, left + columns[output]));

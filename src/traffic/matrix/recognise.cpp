@@ -71,7 +71,7 @@ MatrixFormat recognise(const Grid& grid, const Spec& spec) {
     std::erase_if(candidates, [](const Candidate& candidate) { return !candidate.suits_ports; });
   }
   if (candidates.empty()) {
-    if (grid.texts.size() != grid.rows() && (grid.texts.size() + 1 != grid.rows())) {
+    if (2 * grid.texts.size() <= grid.rows()) {
       grid.require_numbers();
     }
     throw error_at(grid.file, grid.lines.back(),

@@ -21,24 +21,20 @@ Layout layout_of(const Grid& grid) {
     throw error_at(grid.file, header.line,
                    "this is the header of a trace; give the file to --trace");
   }
-  if (columns.names_ports() && !columns.repeated && header.names.size() == grid.width) {
-    if (grid.width == 3) {
-      return {*columns.input, *columns.output, 3 - *columns.input - *columns.output};
-    }
-    if (columns.value) {
-      return {*columns.input, *columns.output, *columns.value};
-    }
-  }
   if (grid.width != 3) {
     throw error_at(grid.file, grid.lines[0],
                    "the row has {} fields, but a triple is source, destination and value",
                    grid.width);
   }
+  if (columns.names_ports() && !columns.repeated && header.names.size() == 3) {
+    return {*columns.input, *columns.output, 3 - *columns.input - *columns.output};
+  }
   const bool out_of_place = columns.input.value_or(0) != 0 || columns.output.value_or(1) != 1 ||
                             (columns.value.value_or(2) != 2 && !grid.blank_separated);
   if (columns.names_ports() || (header.names.size() == 3 && out_of_place)) {
     throw error_at(grid.file, header.line,
-                   "the header must name source, destination and value, once each");
+                   "the header must name source, destination and value, once each; if it is a "
+                   "title, start it with #");
   }
   return {};
 }
@@ -92,9 +88,7 @@ void merge_pairs(const Grid& grid, Matrices& matrices) {
 
 Matrices read_triples(const Grid& grid, const Spec& spec) {
   const Layout layout = layout_of(grid);
-  if (layout.input == 0 || layout.output == 0 || layout.value == 0) {
-    grid.require_numbers();
-  }
+  grid.require_numbers();
   const Port base = base_of(grid, layout, spec);
   const Port highest = spec.ports.value_or(kMaxPorts) - 1 + base;
   Matrices matrices{spec.ports.value_or(2)};
@@ -111,6 +105,11 @@ Matrices read_triples(const Grid& grid, const Spec& spec) {
     };
     const Port input = port_in(layout.input);
     matrices.add(input, port_in(layout.output), grid.at(row, layout.value));
+  }
+  if (!spec.ports && matrices.ports > 2 * grid.rows()) {
+    matrices.notes.push_back(
+        fmt::format("{}: read as {} triples, which leave most of {} ports idle", grid.file,
+                    grid.rows(), matrices.ports));
   }
   merge_pairs(grid, matrices);
   matrices.close_matrix();
