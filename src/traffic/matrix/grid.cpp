@@ -1,11 +1,10 @@
 #include "traffic/matrix/grid.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 #include "traffic/limits.hpp"
-#include "traffic/text/columns.hpp"
+#include "traffic/matrix/selection.hpp"
 
 namespace serenade::traffic {
 namespace {
@@ -44,22 +43,16 @@ void check_size_in_advance(InputFile& file, DecimalMark mark) {
 
 class GridBuilder {
  public:
-  GridBuilder(TableReader& table, Grid& grid) : table_(table), grid_(grid) {
-    const Columns columns = find_columns(grid.header.names);
-    if (columns.names_ports() && columns.value && !columns.slot && !columns.repeated) {
-      triple_ = {*columns.input, *columns.output, *columns.value};
-      header_width_ = grid.header.names.size();
-      grid.header.names = {"source", "destination", "value"};
-      grid.width = 3;
+  GridBuilder(TableReader& table, Grid& grid)
+      : table_(table), grid_(grid), selection_(select_columns(grid.header.names, table.fields())) {
+    if (selection_) {
+      grid.header.names = selection_->names;
+      grid.width = selection_->columns.size();
     }
   }
 
   void add_row() {
-    if (header_width_ != 0) {
-      add_triple();
-      return;
-    }
-    const Fields& fields = table_.fields();
+    const Fields& fields = selection_ ? selected_fields() : table_.fields();
     if (fields.size() != grid_.width) {
       take_first_row_as_header();
     }
@@ -75,8 +68,12 @@ class GridBuilder {
     }
   }
 
-  /// By now, any number in the file may have shown what an earlier 1,234 meant.
   void finish() {
+    if (selection_ && !selection_->stray_text.empty() && grid_.rows() + 1 != grid_.width) {
+      throw error_at(grid_.file, grid_.lines[0], "the value {} is not a number",
+                     excerpt(selection_->stray_text));
+    }
+    // By now, any number in the file may have shown what an earlier 1,234 meant.
     if (!unsettled_.empty() &&
         table_.settle_mark(first_unsettled_, first_unsettled_line_) == DecimalMark::kComma) {
       for (const auto& [index, value] : unsettled_) {
@@ -86,19 +83,17 @@ class GridBuilder {
   }
 
  private:
-  /// A header that names all three columns lets the others hold anything.
-  void add_triple() {
+  const Fields& selected_fields() {
     const Fields& fields = table_.fields();
-    if (fields.size() > header_width_ ||
-        fields.size() <= *std::max_element(triple_.begin(), triple_.end())) {
-      throw table_.error("the row has {} fields, but the header has {}", fields.size(),
-                         header_width_);
+    selected_.clear();
+    for (const std::size_t column : selection_->columns) {
+      if (column >= fields.size() || fields.size() > selection_->file_width) {
+        throw table_.error("the row has {} fields, but the header has {}", fields.size(),
+                           selection_->file_width);
+      }
+      selected_.push_back(fields[column]);
     }
-    check_size(table_, grid_.values.size() + triple_.size());
-    grid_.lines.push_back(table_.line());
-    for (const std::size_t column : triple_) {
-      add_value(fields[column]);
-    }
+    return selected_;
   }
 
   /// Numbered columns without a corner are one field short. Any other difference is an error.
@@ -133,8 +128,8 @@ class GridBuilder {
 
   TableReader& table_;
   Grid& grid_;
-  std::array<std::size_t, 3> triple_{};
-  std::size_t header_width_ = 0;  // above 0 if triple_ holds the columns to keep
+  std::optional<Selection> selection_;
+  Fields selected_;
   std::vector<std::pair<std::size_t, double>> unsettled_;  // index, and value by a decimal comma
   std::string first_unsettled_;
   std::uint64_t first_unsettled_line_ = 0;
