@@ -4,11 +4,14 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <unistd.h>
+
 #include <array>
 #include <string>
 #include <vector>
 
 #include "serenade/error.hpp"
+#include "support/files.hpp"
 #include "traffic/source.hpp"
 
 namespace serenade::traffic {
@@ -68,5 +71,49 @@ std::string usage_message(const Action& action) {
 inline std::string refusal(const Spec& spec) {
   return usage_message([&] { open_source(spec); });
 }
+
+/// A pipe that already holds all of a short text.
+class FilledPipe {
+ public:
+  explicit FilledPipe(const std::string& text) {
+    EXPECT_EQ(pipe(ends_.data()), 0);
+    EXPECT_EQ(write(ends_[1], text.data(), text.size()), static_cast<ssize_t>(text.size()));
+    close(ends_[1]);
+  }
+  FilledPipe(const FilledPipe&) = delete;
+  FilledPipe& operator=(const FilledPipe&) = delete;
+  ~FilledPipe() { close(ends_[0]); }
+
+  [[nodiscard]] int descriptor() const { return ends_[0]; }
+  [[nodiscard]] std::string path() const { return "/dev/fd/" + std::to_string(ends_[0]); }
+
+ private:
+  std::array<int, 2> ends_{};
+};
+
+/// Turns a text into the Spec of a file that holds it. Each call replaces the last one's file.
+class FileTest : public ::testing::Test {
+ protected:
+  Spec matrix(const std::string& text, Spec spec = {}) {
+    spec.matrix = replace("rates.csv", text);
+    return spec;
+  }
+  Spec trace(const std::string& text, Spec spec = {}) {
+    spec.trace = replace("cells.csv", text);
+    return spec;
+  }
+
+  testing::Scratch scratch_;
+
+ private:
+  /// Overwriting in place makes some file systems wait for the disk.
+  std::string replace(const std::string& name, const std::string& text) {
+    std::filesystem::remove(scratch_.path(name));
+    return scratch_.write(name, text);
+  }
+};
+
+/// A file's text, and part of the message that it must get.
+using Cases = std::vector<std::pair<std::string, std::string>>;
 
 }  // namespace serenade::traffic
