@@ -48,6 +48,23 @@ std::string normalised(const OptionInfo& option, const std::string& value) {
 
 }  // namespace
 
+void write_options(ByteWriter& out, const Options& options) {
+  out.put_varint(options.size());
+  for (const auto& [name, value] : options) {
+    out.put_text(name);
+    out.put_text(value);
+  }
+}
+
+Options read_options(ByteReader& in) {
+  Options options;
+  for (std::uint64_t count = in.get_varint(); count > 0; --count) {
+    const std::string name = in.get_text();
+    options[name] = in.get_text();
+  }
+  return options;
+}
+
 std::uint64_t parse_whole_number(std::string_view text, std::string_view what) {
   if (const std::optional<std::uint64_t> whole = parse<std::uint64_t>(text)) {
     return *whole;

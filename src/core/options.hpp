@@ -10,10 +10,15 @@
 #include <string_view>
 #include <vector>
 
+#include "core/bytes.hpp"
+
 namespace serenade {
 
 /// By name, without the leading dashes. A flag's value is "true" or "false".
 using Options = std::map<std::string, std::string>;
+
+void write_options(ByteWriter& out, const Options& options);
+Options read_options(ByteReader& in);
 
 enum class OptionType : std::uint8_t { kFlag, kInteger, kNumber, kText, kPath };
 

@@ -33,6 +33,7 @@ OutputFile::OutputFile(std::string path, std::uint64_t keep)
     : path_(std::move(path)), size_(keep), is_kept_(keep > 0) {
   std::error_code error;
   if (fs::exists(path_, error) && !fs::is_regular_file(path_, error)) {
+    is_stream_ = true;
     descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
     if (descriptor_ < 0) {
       fail();

@@ -18,13 +18,15 @@ class OutputFile {
   /// Removes the partial file, unless `sync` has promised it to a checkpoint.
   ~OutputFile();
 
+  [[nodiscard]] bool is_stream() const { return is_stream_; }
+
   void append(std::string_view bytes);
+  void flush();
   /// Puts everything so far on the disk, and returns its size.
   std::uint64_t sync();
   void commit();
 
  private:
-  void flush();
   void write_all(std::string_view bytes);
   [[noreturn]] void fail() const;
 
@@ -34,6 +36,7 @@ class OutputFile {
   std::uint64_t size_;
   int descriptor_ = -1;
   bool is_kept_;
+  bool is_stream_ = false;
 };
 
 /// Replaces a file atomically. After a failure the old one is as it was.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/memory.hpp"
+
 namespace serenade::fabric {
 namespace {
 
@@ -97,6 +99,7 @@ std::optional<Closing> Host::close(double seconds) {
   ByteWriter out(packet);
   out.put_text(leftover);
   out.put_array(own);
+  out.put(peak_memory());
 
   Closing closing;
   for (const Bytes& part : network_.gather(packet)) {
@@ -106,6 +109,7 @@ std::optional<Closing> Host::close(double seconds) {
     }
     in.get_array(own);
     closing.traffic.insert(closing.traffic.end(), own.begin(), own.end());
+    closing.peak_memory = std::max(closing.peak_memory, in.get<std::uint64_t>());
   }
   closing.collective_calls = network_.collective_calls();
   return closing;

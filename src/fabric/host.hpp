@@ -23,6 +23,8 @@ struct RankTraffic {
 struct Closing {
   std::vector<RankTraffic> traffic;
   std::uint64_t collective_calls = 0;
+  /// Of the rank that used the most.
+  std::uint64_t peak_memory = 0;
   /// Describes a message that no port consumed, if there was one.
   std::optional<std::string> leftover;
 };

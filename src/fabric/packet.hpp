@@ -1,6 +1,7 @@
 // What travels between ranks: one packet per peer and round, however many messages it holds.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <cstring>
 
@@ -34,7 +35,8 @@ enum class PacketKind : std::uint8_t {
 
 /// How MPI traffic is split in the results; also an index.
 enum Traffic : std::uint8_t { kProtocolTraffic = 0, kSyncTraffic = 1, kDriverTraffic = 2 };
-inline constexpr std::size_t kTrafficKinds = 3;
+inline constexpr std::array kTrafficNames{"protocol", "sync", "driver"};
+inline constexpr std::size_t kTrafficKinds = kTrafficNames.size();
 
 constexpr Traffic traffic_of(PacketKind kind) {
   if (kind < PacketKind::kCensus) {

@@ -1,0 +1,21 @@
+// The signals that ask a command to stop. They only set flags, which long loops look at.
+#pragma once
+
+namespace serenade {
+
+/// Catches SIGUSR1, SIGTERM and SIGINT from now on. The library never calls this itself.
+void catch_interrupts();
+
+/// Whether SIGUSR1 has asked for a checkpoint and a clean stop.
+bool is_stop_requested();
+
+/// SIGTERM or SIGINT once one has come, and 0 until then.
+int terminating_signal();
+
+/// Throws a system Error once one of those has come.
+void throw_if_terminated();
+
+/// Ends the process as that signal would have, so that shells and schedulers see the cause.
+[[noreturn]] void die_by_terminating_signal();
+
+}  // namespace serenade
