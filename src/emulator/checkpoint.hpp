@@ -1,0 +1,42 @@
+// A run between two slots, in a file. docs/formats.md has the layout.
+#pragma once
+
+#include <string>
+
+#include "core/options.hpp"
+#include "core/switch_state.hpp"
+#include "stats/run_statistics.hpp"
+
+namespace serenade::emulator {
+
+inline constexpr std::uint32_t kCheckpointVersion = 1;
+
+/// How much of `--schedule-out` and `--trace-out` belongs to the slots so far.
+struct RecordedBytes {
+  std::uint64_t schedule = 0;
+  std::uint64_t trace = 0;
+};
+
+struct Checkpoint {
+  /// The options that a resumed run keeps, with absolute paths.
+  Options options;
+  stats::RunStatistics statistics;
+  SwitchState state;
+  Bytes traffic;
+  RecordedBytes recorded;
+  double seconds = 0;
+};
+
+/// Replaces the file atomically: after a failure, the old one is as it was.
+void write_checkpoint(const std::string& path, const Checkpoint& checkpoint);
+
+/// Throws a usage Error that names the file if it is missing, truncated, damaged or newer.
+Checkpoint read_checkpoint(const std::string& path);
+
+/// The part of a run's options that its checkpoints store.
+Options options_to_keep(const Options& options);
+
+/// The stored options with those given beside `--resume`, which may not change the model.
+Options resumed_options(const Options& stored, const Options& given);
+
+}  // namespace serenade::emulator

@@ -1,0 +1,160 @@
+#include "emulator/config.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/errors.hpp"
+#include "emulator/run_options.hpp"
+
+namespace serenade::emulator {
+namespace {
+
+constexpr Slot kDefaultSlots = 10'000;
+constexpr Slot kMaxSlots = Slot{1} << 62;
+/// Queue lengths and cell indices have 32 bits, and the limit is checked between batches.
+constexpr std::uint64_t kMaxQueued = 4'000'000'000;
+constexpr unsigned kMaxIterations = 1024;
+constexpr Slot kMaxTimelineSlots = 1000;
+
+traffic::Spec read_traffic(const OptionReader& in) {
+  traffic::Spec spec;
+  if (in.has("ports")) {
+    spec.ports = static_cast<Port>(in.integer("ports", 2, kMaxPorts));
+  }
+  spec.pattern = in.text("traffic");
+  spec.load = in.number("load", 0, 1);
+  if (in.has("burst")) {
+    spec.burst = in.number("burst", 0, 1e9);
+  }
+  spec.matrix = in.text("matrix");
+  spec.matrix_format = in.text("matrix-format");
+  if (in.has("port-base")) {
+    spec.port_base = static_cast<unsigned>(in.integer("port-base", 0, 1));
+  }
+  spec.trace = in.text("trace");
+  spec.trace_format = in.text("trace-format");
+  spec.cell_bytes = in.integer("cell-bytes");
+  spec.line_rate_gbps = in.number("line-rate", 0, 1e9);
+  spec.decimal_mark = in.text("decimal-mark");
+  spec.seed = in.integer("seed");
+  return spec;
+}
+
+Settings read_settings(const OptionReader& in) {
+  Settings settings;
+  settings.seed = in.integer("seed");
+  settings.ties = in.text("ties") == "lowest" ? Ties::kLowest : Ties::kRandom;
+  settings.weight_bits = static_cast<unsigned>(in.integer("weight-bits", 2, 64));
+  if (in.has("iterations")) {
+    settings.iterations = static_cast<unsigned>(in.integer("iterations", 1, kMaxIterations));
+  }
+  settings.exact_share = in.number("exact-share", 0, 1);
+  settings.queue_bound = static_cast<Weight>(in.integer("queue-bound", 0, kMaxSlots));
+  settings.bypass = !in.flag("no-bypass");
+  return settings;
+}
+
+FaultPlan read_fault(const std::string& text) {
+  constexpr std::array<std::string_view, 4> kKinds{"corrupt", "drop", "duplicate", "stall"};
+  const std::size_t at = text.find('@');
+  const auto* const kind = std::find(kKinds.begin(), kKinds.end(), text.substr(0, at));
+  if (at == std::string::npos || kind == kKinds.end()) {
+    throw usage_error(
+        "--inject-fault takes corrupt, drop, duplicate or stall, then @ and a slot, not '{}'",
+        text);
+  }
+  return {static_cast<fabric::Fault::Kind>(kind - kKinds.begin() + 1),
+          parse_whole_number(text.substr(at + 1), "the slot of --inject-fault")};
+}
+
+SlotRange read_timeline_slots(const std::string& text) {
+  const std::size_t dash = text.find('-');
+  const Slot first = parse_whole_number(text.substr(0, dash), "--timeline-slots");
+  const Slot last = dash == std::string::npos
+                        ? first
+                        : parse_whole_number(text.substr(dash + 1), "--timeline-slots");
+  if (last < first || last - first >= kMaxTimelineSlots) {
+    throw usage_error("--timeline-slots takes a rising range of at most {} slots, not '{}'",
+                      kMaxTimelineSlots, text);
+  }
+  return {first, last};
+}
+
+}  // namespace
+
+Config::Config(const Options& given) {
+  const OptionReader in(run_options(), given);
+  options = in.values();
+  scheduler = &scheduler_named(in.text("scheduler"));
+  options.emplace("engine", scheduler->family != nullptr ? "messages" : "direct");
+  uses_messages = options.at("engine") == "messages";
+  settings = read_settings(in);
+  traffic = read_traffic(in);
+  warmup = in.integer("warmup", 0, kMaxSlots);
+  if (in.has("slots") || traffic.trace.empty()) {
+    slots = in.has("slots") ? in.integer("slots", 1, kMaxSlots) : kDefaultSlots;
+    options["slots"] = std::to_string(*slots);
+  }
+  traffic.slots = total_slots().value_or(0);
+
+  verify = !in.flag("no-verify");
+  if (in.has("inject-fault")) {
+    fault = read_fault(in.text("inject-fault"));
+  }
+  stall_seconds = in.number("stall-timeout", 0.1, 1e9);
+  max_queued = in.integer("max-queued", 1, kMaxQueued);
+
+  checkpoint = in.text("checkpoint");
+  if (in.has("checkpoint-every")) {
+    checkpoint_every = in.integer("checkpoint-every", 1, kMaxSlots);
+  }
+  resume = in.text("resume");
+
+  out = in.text("out");
+  overwrite = in.flag("overwrite");
+  label = in.text("label");
+  json = in.flag("json");
+  schedule_out = in.text("schedule-out");
+  trace_out = in.text("trace-out");
+  timeline = in.text("timeline");
+  if (in.has("timeline-slots")) {
+    timeline_slots = read_timeline_slots(in.text("timeline-slots"));
+  }
+  check_combination();
+}
+
+void Config::check_combination() const {
+  if (uses_messages && scheduler->family == nullptr) {
+    throw usage_error("{} runs only with --engine direct", scheduler->name);
+  }
+  if (fault && !(uses_messages && scheduler->has_discovery())) {
+    throw usage_error("--inject-fault spoils a discovery message, and {} sends none",
+                      uses_messages ? scheduler->name : "the direct engine");
+  }
+  if (fault && fault->kind == fabric::Fault::Kind::kCorrupt && !verify) {
+    throw usage_error("--inject-fault corrupt tests the verification that --no-verify skips");
+  }
+  if (!timeline.empty() && !uses_messages) {
+    throw usage_error("--timeline shows messages, and the direct engine sends none");
+  }
+  if (timeline_slots && timeline.empty()) {
+    throw usage_error("--timeline-slots needs --timeline FILE");
+  }
+  if (checkpoint_every && checkpoint.empty()) {
+    throw usage_error("--checkpoint-every needs --checkpoint FILE");
+  }
+}
+
+void Config::set_ports(Port ports) {
+  if (ports > scheduler->max_ports) {
+    throw usage_error("{} takes at most {} ports, not {}", scheduler->name, scheduler->max_ports,
+                      ports);
+  }
+  settings.ports = ports;
+  options["ports"] = std::to_string(ports);
+  if (settings.iterations == 0) {
+    settings.iterations = settings.levels();
+  }
+}
+
+}  // namespace serenade::emulator

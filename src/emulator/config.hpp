@@ -1,0 +1,71 @@
+// The options of a run, checked and typed.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/options.hpp"
+#include "core/settings.hpp"
+#include "emulator/schedulers.hpp"
+#include "fabric/fault.hpp"
+#include "traffic/source.hpp"
+
+namespace serenade::emulator {
+
+struct FaultPlan {
+  fabric::Fault::Kind kind;
+  Slot slot;
+};
+
+/// The slots first, first + 1, ... last.
+struct SlotRange {
+  Slot first;
+  Slot last;
+};
+
+struct Config {
+  /// Throws a usage Error for a bad option. It opens no file.
+  explicit Config(const Options& given);
+
+  /// Fills in what depends on N, which a file may be the first to tell.
+  void set_ports(Port ports);
+
+  /// Warm-up included. Unknown if a trace decides.
+  [[nodiscard]] std::optional<Slot> total_slots() const {
+    return slots ? std::optional(warmup + *slots) : std::nullopt;
+  }
+  [[nodiscard]] bool is_verified() const { return uses_messages && verify; }
+
+  /// Every option that has a value, defaults included: enough to repeat the run.
+  Options options;
+
+  const Scheduler* scheduler;
+  bool uses_messages;
+  Settings settings;
+  traffic::Spec traffic;
+  Slot warmup;
+  std::optional<Slot> slots;
+
+  bool verify;
+  std::optional<FaultPlan> fault;
+  double stall_seconds;
+  std::uint64_t max_queued;
+
+  std::string checkpoint;
+  std::optional<Slot> checkpoint_every;
+  std::string resume;
+
+  std::string out;
+  bool overwrite;
+  std::string label;
+  bool json;
+  std::string schedule_out;
+  std::string trace_out;
+  std::string timeline;
+  std::optional<SlotRange> timeline_slots;
+
+ private:
+  void check_combination() const;
+};
+
+}  // namespace serenade::emulator

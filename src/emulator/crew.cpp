@@ -1,0 +1,79 @@
+#include "emulator/crew.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "core/interrupts.hpp"
+#include "emulator/patience.hpp"
+#include "fabric/host.hpp"
+
+namespace serenade::emulator {
+namespace {
+
+// The driver reports a stall, so a rank gives up by itself only well after the driver would have:
+// when it is cut off. Between batches the driver may also be writing a checkpoint.
+constexpr double kExtraInSlot = 5;
+constexpr double kExtraBetweenBatches = 120;
+
+void work_until_stopped(fabric::Host& host, double stall_seconds, bool may_pause) {
+  Patience patience;
+  while (!host.is_stopped()) {
+    throw_if_terminated();
+    if (host.turn()) {
+      patience.reset();
+      continue;
+    }
+    const double excess = patience.wait() - 2 * stall_seconds;
+    if (excess > kExtraInSlot) {
+      const std::string wait = host.waiting_for();
+      if (!wait.empty() || (!may_pause && excess > kExtraBetweenBatches)) {
+        throw Error(ExitCode::kStalled, fmt::format("stalled, and cut off from the driver: {}",
+                                                    wait.empty() ? "no orders come" : wait));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void Crew::brief(const Config& config, bool may_pause) {
+  Bytes brief;
+  ByteWriter out(brief);
+  write_options(out, config.options);
+  out.put(std::uint8_t{may_pause});
+  is_waiting_ = false;
+  network_.broadcast(brief);
+  network_.gather({});
+}
+
+void Crew::dismiss() {
+  if (std::exchange(is_waiting_, false)) {
+    Bytes nothing;
+    network_.broadcast(nothing);
+  }
+}
+
+void serve(fabric::Network& network, Log& log) {
+  Bytes brief;
+  network.broadcast(brief);
+  if (brief.empty()) {
+    return;
+  }
+  ByteReader in(brief);
+  Config config(read_options(in));
+  config.set_ports(*config.traffic.ports);
+  const bool may_pause = in.get<std::uint8_t>() != 0;
+
+  fabric::Host host(config.settings, config.scheduler->recipe(), network);
+  log.set_role(host.placement().role_of(network.rank()));
+  log.detail(fmt::format("ready as rank {}", network.rank()));
+  network.gather({});
+  work_until_stopped(host, config.stall_seconds, may_pause);
+  if (!host.close(2 * config.stall_seconds + kExtraBetweenBatches)) {
+    throw_if_terminated();
+    throw Error(ExitCode::kStalled, "stalled while the run was closing");
+  }
+}
+
+}  // namespace serenade::emulator

@@ -1,0 +1,194 @@
+#include "emulator/driver.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <filesystem>
+
+#include "core/errors.hpp"
+#include "core/interrupts.hpp"
+#include "emulator/checkpoint.hpp"
+#include "emulator/fault_choice.hpp"
+
+namespace serenade::emulator {
+namespace {
+
+/// A batch has about this many port-slots, so that it stays in the cache.
+constexpr Port kBatchPortSlots = 16'384;
+constexpr Port kMaxBatchSlots = 256;
+constexpr std::chrono::minutes kCheckpointInterval{1};
+
+}  // namespace
+
+Driver::Driver(RunResult& result, const SwitchState& state, traffic::Source& source, Engine& engine,
+               Recorder& recorder, Log& log)
+    : result_(result),
+      config_(result.config),
+      statistics_(result.statistics),
+      source_(source),
+      engine_(engine),
+      recorder_(recorder),
+      log_(log),
+      batch_slots_(std::bit_floor(
+          std::clamp<Port>(kBatchPortSlots / config_.settings.ports, 1, kMaxBatchSlots))),
+      // While a pipe holds up the driver, no rank may be left waiting in the middle of a slot.
+      depth_(result.roles.size() == 1 || source.may_block() || recorder.may_block() ? 1 : 2),
+      next_slot_(statistics_.slots),
+      end_(config_.slots ? config_.total_slots() : source.length()),
+      earlier_seconds_(result.seconds),
+      checkpoint_slot_(next_slot_) {
+  if (config_.is_verified()) {
+    verifier_.emplace(*config_.scheduler, config_.settings, state);
+  }
+  start_ = Clock::now();
+}
+
+double Driver::seconds() const {
+  return earlier_seconds_ + std::chrono::duration<double>(Clock::now() - start_).count();
+}
+
+void Driver::run() {
+  const bool has_checkpoint = !config_.checkpoint.empty();
+  if (has_checkpoint && config_.checkpoint != config_.resume) {
+    save_checkpoint(config_.checkpoint);
+  }
+  log_.progress("slot", next_slot_, end_);
+  while (next_slot_ != end_ && !is_stop_requested()) {
+    throw_if_terminated();
+    if (has_checkpoint && is_checkpoint_due()) {
+      save_checkpoint(config_.checkpoint);
+    }
+    submit_batch();
+    if (submitted_ - retired_ == depth_) {
+      retire_batch();
+    }
+  }
+  drain();
+  if (next_slot_ != end_) {
+    const std::string path = has_checkpoint
+                                 ? config_.checkpoint
+                                 : (std::filesystem::path(config_.out) / "checkpoint").string();
+    save_checkpoint(path);
+    result_.ending = Ending::kStopped;
+    log_.warn(fmt::format("stopped on request after {} slots; continue with --resume {}",
+                          next_slot_, path));
+  } else if (statistics_.measured_slots == 0) {
+    throw usage_error("the trace ends after {} slots, which leaves none after --warmup", *end_);
+  } else if (config_.fault && config_.fault->slot >= next_slot_) {
+    throw usage_error("the trace ends after {} slots, before the slot of --inject-fault", *end_);
+  } else if (has_checkpoint && checkpoint_slot_ != next_slot_) {
+    save_checkpoint(config_.checkpoint);
+  }
+}
+
+bool Driver::is_checkpoint_due() const {
+  return next_slot_ != checkpoint_slot_ &&
+         (config_.checkpoint_every ? next_slot_ % *config_.checkpoint_every == 0
+                                   : Clock::now() - checkpoint_time_ >= kCheckpointInterval);
+}
+
+std::size_t Driver::next_batch_size() const {
+  Slot size = batch_slots_ - next_slot_ % batch_slots_;
+  const auto cut_at = [&](Slot boundary) {
+    size = boundary > next_slot_ ? std::min(size, boundary - next_slot_) : size;
+  };
+  cut_at(config_.warmup);
+  cut_at(end_.value_or(0));
+  if (const std::optional<Slot> every = config_.checkpoint_every) {
+    cut_at(next_slot_ - next_slot_ % *every + *every);
+  }
+  if (config_.fault) {
+    cut_at(config_.fault->slot);
+    cut_at(config_.fault->slot + 1);
+  }
+  if (config_.timeline_slots) {
+    cut_at(config_.timeline_slots->first);
+    cut_at(config_.timeline_slots->last + 1);
+  }
+  return size;
+}
+
+void Driver::submit_batch() {
+  const std::size_t size = next_batch_size();
+  Batch& batch = batches_[submitted_ % depth_];
+  batch.first = next_slot_;
+  source_.next(size, batch.arrivals);
+  if (batch.arrivals.slots() < size && !config_.slots) {
+    end_ = next_slot_ + batch.arrivals.slots();
+  }
+  while (batch.arrivals.slots() < size && config_.slots) {
+    batch.arrivals.close_slot(0);  // The run outlasts its trace.
+  }
+  if (batch.arrivals.slots() == 0) {
+    return;
+  }
+  const std::optional<SlotRange>& traced = config_.timeline_slots;
+  batch.is_traced = traced && next_slot_ >= traced->first && next_slot_ <= traced->last;
+  batch.fault = {};
+  const bool is_faulty = config_.fault && config_.fault->slot == next_slot_;
+  if (is_faulty) {
+    drain();
+    batch.fault = choose_fault(config_, engine_.state(), batch.arrivals[0]);
+  }
+  engine_.submit(batch);
+  ++submitted_;
+  next_slot_ += batch.arrivals.slots();
+  if (is_faulty) {
+    drain();  // So that the error is this slot's, and not a later consequence.
+  }
+}
+
+void Driver::retire_batch() {
+  const Batch& batch = batches_[retired_ % depth_];
+  const bool is_measured = batch.first >= config_.warmup;
+  engine_.await();
+  for (std::size_t index = 0; index < batch.arrivals.slots(); ++index) {
+    const Slot slot = batch.first + index;
+    const std::span<const Arrival> arrivals = batch.arrivals[index];
+    const SlotOutcome& outcome = engine_.outcome(batch, index);
+    if (verifier_) {
+      verifier_->check(slot, arrivals, outcome);
+      ++statistics_.verified_slots;
+    }
+    if (statistics_.queued + arrivals.size() != outcome.queued + outcome.delays.size()) {
+      throw mismatch_error("slot {}: {} cells were queued and {} came, but {} left and {} remain",
+                           slot, statistics_.queued, arrivals.size(), outcome.delays.size(),
+                           outcome.queued);
+    }
+    statistics_.record(outcome, arrivals.size(), is_measured);
+    if (recorder_.is_active()) {
+      recorder_.add(slot, arrivals, outcome.matching);
+    }
+  }
+  engine_.retire(is_measured ? &statistics_.cost : nullptr, result_.timeline);
+  ++retired_;
+  log_.progress("slot", statistics_.slots, end_);
+  if (statistics_.queued > config_.max_queued && statistics_.slots % batch_slots_ == 0 &&
+      statistics_.slots != end_) {
+    result_.ending = Ending::kOverloaded;
+    throw system_failure(
+        "stopped after {} slots with {} cells queued, above the limit of {}: lower the load, or "
+        "raise --max-queued",
+        statistics_.slots, statistics_.queued, config_.max_queued);
+  }
+}
+
+void Driver::drain() {
+  while (retired_ != submitted_) {
+    retire_batch();
+  }
+}
+
+void Driver::save_checkpoint(const std::string& path) {
+  drain();
+  Checkpoint checkpoint{options_to_keep(config_.options), statistics_, engine_.state()};
+  ByteWriter traffic(checkpoint.traffic);
+  source_.save(traffic);
+  checkpoint.recorded = recorder_.sync();
+  checkpoint.seconds = seconds();
+  write_checkpoint(path, checkpoint);
+  checkpoint_slot_ = next_slot_;
+  checkpoint_time_ = Clock::now();
+  log_.detail(fmt::format("checkpoint after {} slots", next_slot_));
+}
+
+}  // namespace serenade::emulator

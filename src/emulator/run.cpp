@@ -1,0 +1,188 @@
+#include "emulator/run.hpp"
+
+#include <algorithm>
+#include <new>
+#include <utility>
+
+#include "core/errors.hpp"
+#include "core/interrupts.hpp"
+#include "core/memory.hpp"
+#include "emulator/driver.hpp"
+#include "emulator/message_engine.hpp"
+#include "emulator/run_files.hpp"
+
+namespace serenade::emulator {
+namespace {
+
+constexpr double kLeastClosingSeconds = 10;
+
+std::optional<Checkpoint> checkpoint_of(const Options& given) {
+  const auto path = given.find("resume");
+  return path == given.end() ? std::nullopt : std::optional(read_checkpoint(path->second));
+}
+
+Ending ending_of(ExitCode code) {
+  if (terminating_signal() != 0) {
+    return Ending::kInterrupted;
+  }
+  if (code == ExitCode::kMismatch) {
+    return Ending::kMismatch;
+  }
+  return code == ExitCode::kStalled ? Ending::kStalled : Ending::kFailed;
+}
+
+}  // namespace
+
+Run::Run(const Options& given, fabric::Network& network)
+    : crew_(network),
+      network_(network),
+      resumed_(checkpoint_of(given)),
+      result_{Config(resumed_ ? resumed_options(resumed_->options, given) : given),
+              stats::RunStatistics(0)} {
+  open_traffic();
+  const Port ports = source_->ports();
+  result_.config.set_ports(ports);
+  result_.statistics = resumed_ ? std::move(resumed_->statistics) : stats::RunStatistics(ports);
+  result_.seconds = resumed_ ? resumed_->seconds : 0;
+  check_slots();
+
+  const fabric::Placement placement(ports, config().uses_messages ? network.size() : 1);
+  result_.placement = placement.description();
+  for (int rank = 0; rank < placement.ranks(); ++rank) {
+    result_.roles.push_back(placement.role_of(rank));
+  }
+}
+
+void Run::open_traffic() {
+  source_ = traffic::open_source(config().traffic);
+  if (resumed_) {
+    try {
+      ByteReader saved(resumed_->traffic);
+      source_->restore(saved);
+    } catch (const Error& error) {
+      throw Error(error.code(),
+                  fmt::format("cannot resume from {}: {}", config().resume, error.what()));
+    }
+  }
+  result_.traffic = source_->description();
+  result_.offered_cells = source_->cells_per_slot();
+}
+
+void Run::check_slots() {
+  Config& config = result_.config;
+  const Slot first = result_.statistics.slots;
+  const std::optional<Slot> end = config.slots ? config.total_slots() : source_->length();
+  if (end && *end <= config.warmup) {
+    throw usage_error("the trace has {} slots, which leaves none after --warmup {}", *end,
+                      config.warmup);
+  }
+  const auto require_in_run = [&](const char* option, Slot slot) {
+    if (slot < first) {
+      throw usage_error("--{} names slot {}, but the run resumes at slot {}", option, slot, first);
+    }
+    if (end && slot >= *end) {
+      throw usage_error("--{} names slot {}, but the last slot is {}", option, slot, *end - 1);
+    }
+  };
+  if (config.fault) {
+    require_in_run("inject-fault", config.fault->slot);
+  }
+  if (!config.timeline.empty()) {
+    const Slot measured = std::max(first, config.warmup);
+    config.timeline_slots = config.timeline_slots.value_or(SlotRange{measured, measured});
+    require_in_run("timeline-slots", config.timeline_slots->first);
+  }
+}
+
+void Run::set_folder(const std::string& path) {
+  result_.config.out = path;
+  result_.config.options["out"] = path;
+}
+
+RunResult Run::execute(Log& log) {
+  check_run_files(config());
+  Recorder recorder(config(), resumed_ ? resumed_->recorded : RecordedBytes{});
+  const SwitchState state =
+      resumed_ ? std::move(resumed_->state) : SwitchState(config().settings.ports);
+
+  log.note(fmt::format(
+      "{} on {} ports, {}; traffic: {}", config().scheduler->name, config().settings.ports,
+      config().uses_messages ? result_.placement : "direct engine", result_.traffic));
+  if (resumed_) {
+    log.note(fmt::format("resuming after {} slots", result_.statistics.slots));
+  }
+  if (config().uses_messages) {
+    run_messages(state, recorder, log);
+  } else {
+    if (network_.size() > 1) {
+      log.warn("the direct engine runs in one process, so the other ranks are idle");
+    }
+    crew_.dismiss();
+    DirectEngine engine(config(), state);
+    drive(state, engine, recorder, log);
+    result_.closing = fabric::Closing{.peak_memory = peak_memory()};
+  }
+
+  attempt([&] {
+    if (result_.ending == Ending::kComplete) {
+      recorder.commit(result_.statistics.slots);
+    } else {
+      recorder.sync();
+    }
+  });
+  result_.notes = source_->notes();
+  return std::move(result_);
+}
+
+void Run::run_messages(const SwitchState& state, Recorder& recorder, Log& log) {
+  fabric::Host host(config().settings, config().scheduler->recipe(), network_);
+  MessageEngine engine(config(), host);
+  crew_.brief(config(), source_->may_block() || recorder.may_block());
+  if (resumed_) {
+    engine.restore(state);
+  }
+  drive(state, engine, recorder, log);
+
+  if (network_.size() == 1 || (terminating_signal() == 0 && !engine.has_lost_ranks())) {
+    result_.closing = host.close(std::max(config().stall_seconds, kLeastClosingSeconds));
+  }
+  result_.has_lost_ranks = !result_.closing;
+  attempt([this] {
+    if (!result_.closing) {
+      throw_if_terminated();
+      throw Error(ExitCode::kStalled, "stalled: some rank does not join the end of the run");
+    }
+    if (result_.closing->leftover) {
+      throw mismatch_error("{}", *result_.closing->leftover);
+    }
+  });
+}
+
+void Run::drive(const SwitchState& state, Engine& engine, Recorder& recorder, Log& log) {
+  std::optional<Driver> driver;
+  attempt([&] { driver.emplace(result_, state, *source_, engine, recorder, log).run(); });
+  if (driver) {
+    result_.seconds = driver->seconds();
+  }
+}
+
+template <typename Action>
+void Run::attempt(Action action) {
+  std::optional<Error> failure;
+  try {
+    action();
+  } catch (const Error& error) {
+    failure = error;
+  } catch (const std::bad_alloc&) {
+    failure = system_failure("out of memory with {} cells queued; lower --max-queued",
+                             result_.statistics.queued);
+  }
+  if (failure && !result_.error) {
+    result_.error = failure;
+    if (result_.ending != Ending::kOverloaded) {
+      result_.ending = ending_of(failure->code());
+    }
+  }
+}
+
+}  // namespace serenade::emulator

@@ -1,0 +1,70 @@
+#include "emulator/run_options.hpp"
+
+#include "emulator/schedulers.hpp"
+
+namespace serenade::emulator {
+
+const std::vector<OptionInfo>& run_options() {
+  using enum OptionType;
+  using enum OptionScope;
+  // clang-format off
+  static const std::vector<OptionInfo> table{
+      {"ports", kInteger, "N", "", "Ports, from 2 to 65,536; 16, or what the file says", kModel},
+      {"scheduler", kText, "NAME", "serenade", "The scheduler", kModel, scheduler_names()},
+      {"engine", kText, "NAME", "",
+       "Ports that exchange messages, or the same slots computed centrally; messages, except for mwm",
+       kModel, {"messages", "direct"}},
+      {"slots", kInteger, "M", "", "Measured slots; 10000, or the rest of a trace", kModel},
+      {"warmup", kInteger, "W", "0", "Slots before the measured ones", kModel},
+      {"seed", kInteger, "S", "1", "Seed of every random choice", kModel},
+
+      {"traffic", kText, "NAME", "uniform", "Destinations of synthetic traffic", kModel,
+       {"uniform", "quasi-diagonal", "log-diagonal", "diagonal"}},
+      {"load", kNumber, "X", "0.6", "Cells per slot at the busiest port, up to 1", kModel},
+      {"burst", kNumber, "B", "", "Send in bursts of this mean length", kModel},
+      {"matrix", kPath, "FILE", "", "Take rates from a traffic matrix, scaled to --load", kKept},
+      {"matrix-format", kText, "FORM", "auto", "Settles an ambiguous matrix", kModel,
+       {"auto", "square", "labelled", "triples", "series"}},
+      {"port-base", kInteger, "B", "", "The first port's number in triples: 0 or 1", kModel},
+      {"trace", kPath, "FILE", "", "Replay cells or coflows; - is standard input", kKept},
+      {"trace-format", kText, "FORM", "auto", "Settles an ambiguous trace", kModel,
+       {"auto", "cells", "coflow"}},
+      {"cell-bytes", kInteger, "BYTES", "1048576", "Cell size, for coflows", kModel},
+      {"line-rate", kNumber, "GBITS", "1", "Gbit/s of a port, for coflows", kModel},
+      {"decimal-mark", kText, "MARK", "auto", "Settles ambiguous numbers in a file", kModel,
+       {"auto", "point", "comma"}},
+
+      {"ties", kText, "RULE", "random", "Which of two equal queues wins", kModel,
+       {"random", "lowest"}},
+      {"iterations", kInteger, "K", "", "Iterations of islip and ilqf; log2 N, rounded up", kModel},
+      {"exact-share", kNumber, "P", "0.01", "Share of exact slots in sc- and so-serenade", kModel},
+      {"queue-bound", kInteger, "CELLS", "10000",
+       "so-serenade keeps a cycle green if it has a longer queue", kModel},
+      {"no-bypass", kFlag, "", "", "Relay messages between inputs through an output", kModel},
+      {"weight-bits", kInteger, "C", "15", "Bits that the accounting allows a weight", kModel},
+
+      {"no-verify", kFlag, "", "", "Do not compare each slot with the direct engine", kKept},
+      {"inject-fault", kText, "KIND@SLOT", "",
+       "Spoil a discovery message: corrupt, drop, duplicate or stall"},
+      {"stall-timeout", kNumber, "SECONDS", "60", "Give up after this long without progress", kKept},
+      {"max-queued", kInteger, "CELLS", "40000000", "Stop when more cells are queued", kKept},
+
+      {"checkpoint", kPath, "FILE", "", "Keep a checkpoint in this file", kKept},
+      {"checkpoint-every", kInteger, "SLOTS", "", "Slots between checkpoints; a minute's worth",
+       kKept},
+      {"resume", kPath, "FILE", "", "Continue from a checkpoint; needs no other option"},
+
+      {"out", kPath, "DIR", "", "Folder for the results; a new one under results/runs", kKept},
+      {"overwrite", kFlag, "", "", "Replace results or a checkpoint that are already there"},
+      {"label", kText, "TEXT", "", "A name for the run in its results and reports", kKept},
+      {"json", kFlag, "", "", "Print summary.json in place of the summary table"},
+      {"schedule-out", kPath, "FILE", "", "Write each slot's matching as a line", kKept},
+      {"trace-out", kPath, "FILE", "", "Record the arrivals, for --trace", kKept},
+      {"timeline", kPath, "FILE", "", "Write some slots' messages as a trace for Perfetto"},
+      {"timeline-slots", kText, "A-B", "", "Those slots, or one; the first measured one"},
+  };
+  // clang-format on
+  return table;
+}
+
+}  // namespace serenade::emulator
