@@ -1,3 +1,4 @@
+# Each layer uses only those above it.
 serenade_layer(core fmt::fmt absl::flat_hash_map ${SERENADE_XXHASH_LIBRARY})
 serenade_layer(traffic serenade_core)
 serenade_layer(stats serenade_core)
@@ -5,3 +6,23 @@ serenade_layer(protocol serenade_core)
 serenade_layer(direct serenade_core)
 serenade_layer(fabric serenade_protocol serenade_stats)
 serenade_layer(emulator serenade_direct serenade_fabric serenade_traffic)
+serenade_layer(output serenade_emulator nlohmann_json::nlohmann_json)
+serenade_layer(mpi serenade_fabric Boost::mpi Boost::serialization MPI::MPI_CXX)
+serenade_layer(cli serenade_output serenade_mpi CLI11::CLI11 spdlog::spdlog)
+
+file(GLOB_RECURSE hashed CONFIGURE_DEPENDS *pp ${PROJECT_SOURCE_DIR}/include/*pp)
+set(build_info ${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp)
+add_custom_command(
+  OUTPUT ${build_info}
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+          -DOUTPUT=${build_info} -P ${PROJECT_SOURCE_DIR}/cmake/write_build_info.cmake
+  DEPENDS ${hashed} ${PROJECT_SOURCE_DIR}/cmake/write_build_info.cmake
+  VERBATIM)
+target_sources(serenade_core PRIVATE ${build_info})
+
+add_executable(serenade_command main.cpp)
+serenade_target(serenade_command)
+target_link_libraries(serenade_command PRIVATE serenade_cli)
+set_target_properties(serenade_command PROPERTIES OUTPUT_NAME serenade
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

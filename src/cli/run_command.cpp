@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "cli/command.hpp"
+#include "emulator/run.hpp"
+#include "emulator/run_options.hpp"
+#include "output/result_folder.hpp"
+#include "output/summary_table.hpp"
+#include "output/timeline.hpp"
+
+namespace serenade::cli {
+namespace {
+
+void publish(emulator::RunResult& result, const output::ResultFolder& folder, Log& log) {
+  const output::Json summary = output::summarise(result);
+  const std::string text = output::to_text(summary);
+  folder.write(result, text);
+  if (!result.config.timeline.empty()) {
+    output::write_timeline(result.config.timeline, std::move(result.timeline));
+  }
+  for (const std::string& note : result.notes) {
+    log.warn(note);
+  }
+  if (!result.error && result.statistics.measured_slots != 0 && !result.is_steady()) {
+    log.warn(
+        "not steady: the backlog still grows, so the delays are too low; lengthen --warmup, or "
+        "lower the load");
+  }
+  print(result.config.json ? text : output::summary_table(summary));
+}
+
+void drive(const Invocation& invocation, fabric::Network& network) {
+  emulator::Run run(invocation.options, network);
+  const output::ResultFolder folder(
+      run.config(), !run.config().resume.empty() && !invocation.options.contains("out"));
+  run.set_folder(folder.path());
+  emulator::RunResult result = run.execute(invocation.log);
+  // A run that failed on its input or its files before the first slot has nothing to keep.
+  if (result.ending != emulator::Ending::kFailed || result.statistics.slots != 0) {
+    try {
+      publish(result, folder, invocation.log);
+    } catch (const Error& error) {
+      if (result.error) {
+        invocation.log.warn(error.what());
+      } else {
+        result.error = error;
+      }
+    }
+  }
+  if (result.has_lost_ranks) {
+    abandon(invocation.world, *result.error);
+  }
+  if (result.error) {
+    throw Error(*result.error);
+  }
+}
+
+void run(const Invocation& invocation) {
+  const std::unique_ptr<fabric::Network> network = invocation.world.open_network();
+  if (network->rank() == fabric::kDriverRank) {
+    drive(invocation, *network);
+    return;
+  }
+  try {
+    emulator::serve(*network, invocation.log);
+  } catch (const Error& error) {
+    abandon(invocation.world, error);  // While the network's buffers still exist.
+  }
+}
+
+}  // namespace
+
+Command run_command() {
+  return {"run",
+          "Emulate a switch, verify every slot and count its messages",
+          {},
+          emulator::run_options(),
+          run};
+}
+
+}  // namespace serenade::cli

@@ -1,0 +1,119 @@
+#include "output/summary_table.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+namespace serenade::output {
+namespace {
+
+class Lines {
+ public:
+  explicit Lines(const Json& summary) : summary_(summary) {}
+
+  /// A value by its path, such as "/delay/mean".
+  [[nodiscard]] const Json& at(const std::string& path) const {
+    return summary_.at(Json::json_pointer(path));
+  }
+  [[nodiscard]] bool has(const std::string& path) const { return !at(path).is_null(); }
+  [[nodiscard]] std::string text(const std::string& path) const { return at(path); }
+  [[nodiscard]] double number(const std::string& path) const { return at(path); }
+
+  /// With its thousands apart.
+  [[nodiscard]] std::string count(const std::string& path) const {
+    return fmt::format("{}", fmt::group_digits(at(path).get<std::uint64_t>()));
+  }
+
+  template <typename... Args>
+  void add(std::string_view title, fmt::format_string<Args...> format, Args&&... args) {
+    text_ += fmt::format("{:<11} {}\n", title, fmt::format(format, std::forward<Args>(args)...));
+  }
+
+  [[nodiscard]] const std::string& all() const { return text_; }
+
+ private:
+  const Json& summary_;
+  std::string text_;
+};
+
+void add_setting(Lines& s) {
+  if (s.has("/config/label")) {
+    s.add("Label", "{}", s.text("/config/label"));
+  }
+  const std::string ranks =
+      s.at("/placement/ranks") == 1 ? "" : fmt::format(" ({} ranks)", s.count("/placement/ranks"));
+  s.add("Switch", "{} on {} ports, {}", s.text("/config/scheduler"), s.count("/config/ports"),
+        s.at("/config/engine") == "direct" ? "direct engine"
+                                           : s.text("/placement/description") + ranks);
+  s.add("Traffic", "{}", s.text("/traffic/description"));
+  s.add("Slots", "{}, of which {} measured, in {:.2f} s", s.count("/slots/total"),
+        s.count("/slots/measured"), s.number("/timing/seconds"));
+  if (s.at("/complete") != true) {
+    s.add("INCOMPLETE", "{}: these are the statistics so far", s.text("/status"));
+  }
+  const bool is_checked = s.at("/verify/slots") != 0 || s.at("/verify/mismatches") != 0;
+  s.add("Verified", "{}; digest {}",
+        is_checked ? fmt::format("{} slots, {} mismatches", s.count("/verify/slots"),
+                                 s.count("/verify/mismatches"))
+                   : "no",
+        s.text("/digest"));
+}
+
+void add_cells(Lines& s) {
+  s.add("Cells", "{} arrived = {} departed + {} queued", s.count("/cells/arrived"),
+        s.count("/cells/departed"), s.count("/cells/queued"));
+  if (s.has("/throughput")) {
+    s.add("Throughput", "{:.4f}, {}", s.number("/throughput"),
+          s.at("/steady") == true ? "steady" : "NOT STEADY: the backlog still grows");
+  }
+  if (s.has("/delay/mean")) {
+    s.add("Delay", "mean {:.2f}{} slots; p50 {}, p95 {}, p99 {}, max {}", s.number("/delay/mean"),
+          s.has("/delay/ci95") ? fmt::format(" +- {:.2f}", s.number("/delay/ci95")) : "",
+          s.count("/delay/p50"), s.count("/delay/p95"), s.count("/delay/p99"),
+          s.count("/delay/max"));
+  }
+  if (s.has("/cycles/non_ouroboros_per_slot")) {
+    s.add("Cycles", "{:.3f} non-ouroboros per slot{}", s.number("/cycles/non_ouroboros_per_slot"),
+          s.has("/cycles/agreement") ? fmt::format(", {:.2f}% decided as SERENA would",
+                                                   100 * s.number("/cycles/agreement"))
+                                     : "");
+  }
+}
+
+void add_costs(Lines& s) {
+  if (s.has("/paper/bytes_per_port")) {
+    s.add("Paper cost", "{:.2f} bytes per port and slot (discovery and search)",
+          s.number("/paper/bytes_per_port"));
+  }
+  if (s.has("/protocol/bytes_per_port")) {
+    s.add("Protocol", "{:.2f} bytes in {:.2f} messages per port and slot (every phase)",
+          s.number("/protocol/bytes_per_port"), s.number("/protocol/messages_per_port"));
+    s.add("Rounds", "{:.2f} per slot, at most {}", s.number("/rounds/mean"),
+          s.count("/rounds/max"));
+    s.add("Busiest", "{} with {:.1f} messages per slot; controller {:.1f}",
+          s.text("/busiest_port/name"), s.number("/busiest_port/per_slot"),
+          s.number("/controller/per_slot"));
+    if (s.at("/protocol/overflows") != 0) {
+      s.add("Overflows", "{} messages have a weight that needs more than {} bits",
+            s.count("/protocol/overflows"), s.count("/config/weight_bits"));
+    }
+  }
+  if (s.has("/mpi/messages") && s.at("/placement/ranks") != 1) {
+    s.add("MPI", "{} bytes in {} messages ({} protocol, {} sync, {} driver)", s.count("/mpi/bytes"),
+          s.count("/mpi/messages"), s.count("/mpi/protocol/messages"),
+          s.count("/mpi/sync/messages"), s.count("/mpi/driver/messages"));
+  }
+}
+
+}  // namespace
+
+std::string summary_table(const Json& summary) {
+  Lines lines(summary);
+  add_setting(lines);
+  add_cells(lines);
+  add_costs(lines);
+  lines.add("Results", "{}", lines.text("/config/out"));
+  return lines.all();
+}
+
+}  // namespace serenade::output
