@@ -17,9 +17,31 @@ function(serenade_test_target name)
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
 endfunction()
 
+# Makes a suite of tests/e2e/NAME_test.cpp, which runs the command itself.
+function(serenade_e2e_suite name)
+  add_executable(e2e_${name} e2e/${name}_test.cpp)
+  serenade_test_target(e2e_${name} serenade_test_support)
+  target_compile_options(e2e_${name} PRIVATE -O0)
+  add_dependencies(e2e_${name} serenade_command)
+  gtest_discover_tests(e2e_${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                       PROPERTIES LABELS e2e TIMEOUT 900)
+endfunction()
+
 include(GoogleTest)
+
+add_library(serenade_test_support STATIC support/process.cpp support/summary.cpp)
+serenade_test_target(serenade_test_support)
+target_link_libraries(serenade_test_support PUBLIC nlohmann_json::nlohmann_json)
+target_compile_definitions(serenade_test_support PUBLIC SERENADE_MPIRUN="${MPIEXEC_EXECUTABLE}"
+                           SERENADE_COMMAND="${PROJECT_BINARY_DIR}/serenade")
 
 serenade_unit_suite(core serenade_core)
 serenade_unit_suite(traffic serenade_traffic)
+
+file(GLOB e2e_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/e2e e2e/*_test.cpp)
+foreach(source IN LISTS e2e_sources)
+  string(REPLACE _test.cpp "" name ${source})
+  serenade_e2e_suite(${name})
+endforeach()
 
 add_subdirectory(fuzz)
