@@ -37,6 +37,9 @@ target_compile_definitions(serenade_test_support PUBLIC SERENADE_MPIRUN="${MPIEX
 
 serenade_unit_suite(core serenade_core)
 serenade_unit_suite(traffic serenade_traffic)
+serenade_unit_suite(protocol serenade_explain)
+serenade_unit_suite(check serenade_check)
+serenade_unit_suite(explain serenade_explain)
 
 file(GLOB e2e_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/e2e e2e/*_test.cpp)
 foreach(source IN LISTS e2e_sources)

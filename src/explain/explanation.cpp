@@ -1,0 +1,106 @@
+#include "explain/explanation.hpp"
+
+#include <algorithm>
+
+#include "core/errors.hpp"
+#include "explain/example.hpp"
+
+namespace serenade::explain {
+namespace {
+
+constexpr Slot kCellsPerBatch = 1 << 16;
+
+std::vector<CycleStory> trace_cycles(const check::Replay& replay) {
+  const check::Observation& seen = replay.seen;
+  std::vector<CycleStory> cycles;
+  std::vector<std::optional<std::size_t>> cycle_of(seen.inputs.size());
+  for (Port lowest = 0; lowest < seen.inputs.size(); ++lowest) {
+    CycleStory cycle;
+    for (Port input = lowest; !cycle_of[input]; input = seen.learnt(input, 0).down) {
+      cycle_of[input] = cycles.size();
+      cycle.inputs.push_back(input);
+      cycle.red += seen.inputs[input].red_weight;
+      cycle.green += seen.inputs[input].green_weight;
+    }
+    if (!cycle.inputs.empty()) {
+      cycles.push_back(std::move(cycle));
+    }
+  }
+  for (const fabric::TracedMessage& message : replay.messages) {
+    // A relayed move comes from the output on its sender's line card, which has the same number.
+    if (message.phase == Phase::kSearch && message.to.role == fabric::kInput) {
+      cycles[*cycle_of[message.to.index]].search.push_back(
+          {message.from.index, message.to.index, message.content});
+    }
+  }
+  return cycles;
+}
+
+}  // namespace
+
+Explanation explain_example(const emulator::Scheduler& scheduler) {
+  if (!scheduler.has_discovery()) {
+    throw usage_error("the paper's example is of knowledge discovery, which {} does not run",
+                      scheduler.name);
+  }
+  const check::Instance example = paper_example();
+  const auto ports = static_cast<Port>(example.red.size());
+  Explanation told{.title = fmt::format("The paper's example under {}", scheduler.name),
+                   .first_port = 1,
+                   .green = example.green,
+                   .matching = example.green,
+                   .replay = check::replay_merge(example, scheduler.rule.messages),
+                   .plan = scheduler.rule.messages({.ports = ports}, 0)};
+  for (Port input = 0; input < ports; ++input) {
+    if (told.seen().inputs[input].colour == Colour::kRed) {
+      told.matching[input] = example.red[input];
+    }
+  }
+  told.cycles = trace_cycles(*told.replay);
+  return told;
+}
+
+Explanation explain_slot(const emulator::Scheduler& scheduler, const Settings& settings,
+                         traffic::Source& source, Slot slot) {
+  direct::Engine engine = scheduler.direct_engine(settings, SwitchState(settings.ports));
+  ArrivalBatch batch;
+  const auto read = [&](Slot first, Slot count) {
+    source.next(count, batch);
+    if (batch.slots() < count) {
+      throw usage_error("there is no slot {}: the trace has {} slots", slot, first + batch.slots());
+    }
+  };
+  for (Slot next = 0; next < slot;) {
+    read(next, std::min(slot - next, kCellsPerBatch / settings.ports));
+    for (std::size_t index = 0; index < batch.slots(); ++index) {
+      engine.step(next++, batch[index]);
+    }
+  }
+  read(slot, 1);
+  const SwitchState before = engine.state();
+  const std::span<const Port> matching = engine.step(slot, batch[0]).matching;
+
+  Explanation told{.title = fmt::format("Slot {} of {}", slot, scheduler.name),
+                   .arrivals = std::vector<Port>(settings.ports, kNoPort),
+                   .green = before.matching,
+                   .matching = {matching.begin(), matching.end()}};
+  for (const Arrival cell : batch[0]) {
+    told.arrivals[cell.input] = cell.output;
+  }
+  if (scheduler.family == nullptr) {
+    return told;
+  }
+  told.replay = check::replay_slot(settings, scheduler.recipe(), before, slot, batch[0]);
+  for (Port input = 0; input < settings.ports; ++input) {
+    if (told.seen().inputs[input].output != matching[input]) {
+      throw mismatch_error("slot {}: the engines give input {} different outputs", slot, input);
+    }
+  }
+  if (scheduler.has_discovery()) {
+    told.plan = scheduler.rule.messages(settings, slot);
+    told.cycles = trace_cycles(*told.replay);
+  }
+  return told;
+}
+
+}  // namespace serenade::explain
