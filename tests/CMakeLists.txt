@@ -47,4 +47,5 @@ foreach(source IN LISTS e2e_sources)
   serenade_e2e_suite(${name})
 endforeach()
 
+add_subdirectory(planted)
 add_subdirectory(fuzz)

@@ -4,6 +4,7 @@
 
 #include "check/trial.hpp"
 #include "core/errors.hpp"
+#include "core/interrupts.hpp"
 
 namespace serenade::check {
 namespace {
@@ -46,17 +47,25 @@ Outcome pool(const Outcome& own, fabric::Network& network) {
   return total;
 }
 
+/// The last batch, if the scope has too few.
 Batch find_batch(const Scope& scope, std::uint64_t number) {
   Batch last;
   for_each_batch(scope, [&](const Batch& batch) {
     last = batch;
     return batch.number < number;
   });
-  if (last.number != number) {
-    throw usage_error("--batch must be from 0 to {} with these options, not {}", last.number,
+  return last;
+}
+
+Outcome run_one_batch(const Scope& scope, std::uint64_t number) {
+  const Batch batch = find_batch(scope, number);
+  if (batch.number != number) {
+    throw usage_error("--batch must be from 0 to {} with these options, not {}", batch.number,
                       number);
   }
-  return last;
+  Outcome outcome;
+  outcome.failure = run_batch(batch, outcome.coverage);
+  return outcome;
 }
 
 }  // namespace
@@ -90,28 +99,24 @@ std::optional<Failure> run_batch(const Batch& batch, Coverage& coverage) {
   return std::nullopt;
 }
 
-Outcome run_check(const Scope& scope, fabric::Network& network,
-                  const std::function<void(const Coverage&)>& progress) {
-  Outcome own;
-  if (scope.batch) {
-    own.failure = run_batch(find_batch(scope, *scope.batch), own.coverage);
-    return own;
-  }
-  const std::uint64_t ranks = network.size();
+Outcome run_check(const Scope& scope, fabric::Network& network, Log& log) {
   const std::uint64_t rank = network.rank();
+  if (scope.batch) {
+    return rank == fabric::kDriverRank ? run_one_batch(scope, *scope.batch) : Outcome{};
+  }
+  Outcome own;
+  const std::uint64_t batches = find_batch(scope, ~std::uint64_t{0}).number + 1;
+  const std::uint64_t ranks = network.size();
   for_each_batch(scope, [&](const Batch& batch) {
+    throw_if_terminated();
+    if (rank == fabric::kDriverRank) {
+      log.progress("batch", batch.number, batches);
+    }
     // Hashed, since the plan's own patterns would give some ranks all the slow batches.
     if (below(mix(batch.number), ranks) == rank && !own.failure) {
       own.failure = run_batch(batch, own.coverage);
     }
-    if ((batch.number + 1) % (kBatchesPerPooling * ranks) != 0) {
-      return true;
-    }
-    const Outcome total = pool(own, network);
-    if (progress) {
-      progress(total.coverage);
-    }
-    return !total.failure;
+    return (batch.number + 1) % (kBatchesPerPooling * ranks) != 0 || !pool(own, network).failure;
   });
   return pool(own, network);
 }

@@ -1,11 +1,11 @@
 // Runs a check, alone or shared out among MPI ranks.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
 
 #include "check/plan.hpp"
+#include "core/log.hpp"
 #include "fabric/network.hpp"
 
 namespace serenade::check {
@@ -25,9 +25,8 @@ struct Outcome {
 /// Adds to `coverage` as far as the batch passes.
 std::optional<Failure> run_batch(const Batch& batch, Coverage& coverage);
 
-/// Every rank calls this, and gets the same outcome. `progress` gets the coverage so far, now and
-/// then. Throws a usage Error for a Scope::batch that the scope does not have.
-Outcome run_check(const Scope& scope, fabric::Network& network,
-                  const std::function<void(const Coverage&)>& progress = {});
+/// Every rank calls this; the driver's gets the outcome of all. Throws a usage Error there for a
+/// Scope::batch that the scope does not have.
+Outcome run_check(const Scope& scope, fabric::Network& network, Log& log);
 
 }  // namespace serenade::check

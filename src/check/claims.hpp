@@ -40,7 +40,7 @@ inline constexpr std::array kClaims{
     ClaimInfo{"bound on discovery", "Theorem 1", "inputs"},
     ClaimInfo{"bound on the search", "Lemma 5", "searches"},
     ClaimInfo{"the engines agree", "", "slots"},
-    ClaimInfo{"every packet consumed", "", "packets"},
+    ClaimInfo{"slots end cleanly", "", "packets, each consumed"},
 };
 
 class Violation : public Error {

@@ -1,10 +1,7 @@
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <array>
 
 #include "check/trial.hpp"
-#include "emulator/schedulers.hpp"
+#include "emulator/verifier.hpp"
 #include "fabric/results.hpp"
 #include "traffic/patterns.hpp"
 #include "traffic/source.hpp"
@@ -39,12 +36,6 @@ traffic::Spec draw_traffic(const Batch& batch, RandomSequence& random) {
   return spec;
 }
 
-void require_same(bool is_same, const char* what) {
-  if (!is_same) {
-    throw Violation(kEnginesAgree, fmt::format("they differ in {}", what));
-  }
-}
-
 class WholeSlotScript final : public Script {
  public:
   WholeSlotScript(const Batch& batch, const Settings& settings, const traffic::Spec& traffic,
@@ -77,16 +68,14 @@ class WholeSlotScript final : public Script {
   void judge(Slot slot) override {
     const std::vector<Bytes>& results = results_[slot % Cluster::kWindow];
     reader_.begin(std::vector<ByteView>(results.begin(), results.end()));
-    const SlotOutcome& got = reader_.next_slot(slot);
-    const SlotOutcome& wanted = engine_.step(slot, arrivals_[slot - batch_.first_slot]);
-    require_same(std::ranges::equal(got.matching, wanted.matching), "the matching");
-    require_same(std::ranges::equal(got.cycles, wanted.cycles), "the cycles");
-    require_same(got.discovery_messages == wanted.discovery_messages, "the discovery count");
-    require_same(got.search_messages == wanted.search_messages, "the search count");
-    require_same(std::ranges::is_permutation(got.delays, wanted.delays), "the delays");
-    require_same(got.queued == wanted.queued, "the cells queued");
-    if (is_last(slot)) {
-      require_same(last_state_ == engine_.state(), "the queues or pointers that they end with");
+    try {
+      emulator::compare_outcomes(slot, reader_.next_slot(slot),
+                                 engine_.step(slot, arrivals_[slot - batch_.first_slot]));
+    } catch (const Error& error) {
+      throw Violation(kEnginesAgree, error.what());
+    }
+    if (is_last(slot) && last_state_ != engine_.state()) {
+      throw Violation(kEnginesAgree, "they end with different queues or pointers");
     }
     ++coverage_.cases[kEnginesAgree];
   }

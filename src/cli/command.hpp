@@ -38,6 +38,8 @@ struct Command {
 };
 
 Command run_command();
+Command explain_command();
+Command check_command();
 
 const std::vector<Command>& commands();
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
+#include "core/interrupts.hpp"
 #include "explain/example.hpp"
 
 namespace serenade::explain {
@@ -60,37 +61,54 @@ Explanation explain_example(const emulator::Scheduler& scheduler) {
   return told;
 }
 
-Explanation explain_slot(const emulator::Scheduler& scheduler, const Settings& settings,
-                         traffic::Source& source, Slot slot) {
-  direct::Engine engine = scheduler.direct_engine(settings, SwitchState(settings.ports));
-  ArrivalBatch batch;
-  const auto read = [&](Slot first, Slot count) {
-    source.next(count, batch);
-    if (batch.slots() < count) {
-      throw usage_error("there is no slot {}: the trace has {} slots", slot, first + batch.slots());
+Explanation explain_slot(emulator::Config config, Slot slot, Log& log) {
+  const std::unique_ptr<traffic::Source> source = traffic::open_source(config.traffic);
+  config.set_ports(source->ports());
+  const emulator::Scheduler& scheduler = *config.scheduler;
+  const Settings& settings = config.settings;
+  const auto require_before = [slot](std::optional<Slot> end) {
+    if (end && slot >= *end) {
+      throw usage_error("--slot is {}, but the run has only {} slots, counted from 0", slot, *end);
     }
   };
+  require_before(config.slots ? config.total_slots() : source->length());
+
+  ArrivalBatch batch;
+  const auto read = [&](Slot first, Slot count) {
+    source->next(count, batch);
+    if (batch.slots() < count && !config.slots) {
+      require_before(first + batch.slots());
+    }
+  };
+  // A run can outlast its trace.
+  const auto arrivals = [&batch](std::size_t index) {
+    return index < batch.slots() ? batch[index] : std::span<const Arrival>();
+  };
+  direct::Engine engine = scheduler.direct_engine(settings, SwitchState(settings.ports));
   for (Slot next = 0; next < slot;) {
-    read(next, std::min(slot - next, kCellsPerBatch / settings.ports));
-    for (std::size_t index = 0; index < batch.slots(); ++index) {
-      engine.step(next++, batch[index]);
+    throw_if_terminated();
+    log.progress("slot", next, slot);
+    const Slot count = std::min(slot - next, kCellsPerBatch / settings.ports);
+    read(next, count);
+    for (std::size_t index = 0; index < count; ++index) {
+      engine.step(next++, arrivals(index));
     }
   }
   read(slot, 1);
   const SwitchState before = engine.state();
-  const std::span<const Port> matching = engine.step(slot, batch[0]).matching;
+  const std::span<const Port> matching = engine.step(slot, arrivals(0)).matching;
 
   Explanation told{.title = fmt::format("Slot {} of {}", slot, scheduler.name),
                    .arrivals = std::vector<Port>(settings.ports, kNoPort),
                    .green = before.matching,
                    .matching = {matching.begin(), matching.end()}};
-  for (const Arrival cell : batch[0]) {
+  for (const Arrival cell : arrivals(0)) {
     told.arrivals[cell.input] = cell.output;
   }
   if (scheduler.family == nullptr) {
     return told;
   }
-  told.replay = check::replay_slot(settings, scheduler.recipe(), before, slot, batch[0]);
+  told.replay = check::replay_slot(settings, scheduler.recipe(), before, slot, arrivals(0));
   for (Port input = 0; input < settings.ports; ++input) {
     if (told.seen().inputs[input].output != matching[input]) {
       throw mismatch_error("slot {}: the engines give input {} different outputs", slot, input);

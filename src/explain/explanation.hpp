@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "check/replay.hpp"
-#include "emulator/schedulers.hpp"
-#include "traffic/source.hpp"
+#include "core/log.hpp"
+#include "emulator/config.hpp"
 
 namespace serenade::explain {
 
@@ -50,8 +50,7 @@ struct Explanation {
 Explanation explain_example(const emulator::Scheduler& scheduler);
 
 /// Reaches `slot` on the direct engine, and runs it on the message engine. Throws a usage Error if
-/// a trace ends before it, and a mismatch Error if the engines disagree.
-Explanation explain_slot(const emulator::Scheduler& scheduler, const Settings& settings,
-                         traffic::Source& source, Slot slot);
+/// the run has no such slot, and a mismatch Error if the engines disagree.
+Explanation explain_slot(emulator::Config config, Slot slot, Log& log);
 
 }  // namespace serenade::explain

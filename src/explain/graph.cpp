@@ -156,7 +156,8 @@ std::string cycles_body(const Explanation& told) {
   return text + fmt::format(
                     "  label=\"{}\\nAn edge shows red/green, in the colour that its cycle takes. "
                     "Double ring: leader. Dashed: search move.\\n{}\";\n",
-                    told.title, lone.empty() ? "" : wrapped("Cycles of length 1: " + lone, 90));
+                    told.title,
+                    lone.empty() ? "" : wrapped("Inputs on cycles of length 1: " + lone, 90));
 }
 
 std::string matching_body(const Explanation& told) {

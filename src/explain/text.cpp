@@ -106,7 +106,8 @@ std::string cycle_sections(const Explanation& told) {
   }
   if (const std::string lone = lone_inputs(told); !lone.empty()) {
     text += fmt::format(
-        "\nCycles of length 1: {}\n  Red and green are the same edge, and each halts after "
+        "\nInputs on cycles of length 1: {}\n  Red and green are the same edge, and each halts "
+        "after "
         "iteration 0.\n",
         lone);
   }

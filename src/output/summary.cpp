@@ -213,9 +213,7 @@ Options options_of(const Json& summary) {
   Options options;
   for (const OptionInfo& option : emulator::run_options()) {
     const auto value = config.find(key_of(option.name));
-    const bool shapes_run =
-        option.scope == OptionScope::kModel || option.name == "matrix" || option.name == "trace";
-    if (shapes_run && value != config.end() && !value->is_null()) {
+    if (emulator::shapes_run(option) && value != config.end() && !value->is_null()) {
       options[option.name] = value->is_string() ? value->get<std::string>() : value->dump();
     }
   }

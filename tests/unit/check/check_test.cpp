@@ -13,9 +13,14 @@ namespace {
 
 constexpr Scope kQuick{.seed = 5, .ports = 100, .instances = 500, .is_quick = true};
 
+Outcome run_alone(const Scope& scope) {
+  fabric::SoloNetwork network;
+  Log silent;
+  return run_check(scope, network, silent);
+}
+
 TEST(Check, TheQuickPartPassesAndReachesEveryClaim) {
-  fabric::SoloNetwork alone;
-  const Outcome outcome = run_check(kQuick, alone);
+  const Outcome outcome = run_alone(kQuick);
   ASSERT_FALSE(outcome.failure) << outcome.failure->text;
   EXPECT_EQ(outcome.coverage.instances_of(kRandom), kQuick.instances);
   for (std::size_t claim = 0; claim < kClaims.size(); ++claim) {
@@ -27,12 +32,11 @@ TEST(Check, ABatchRunsTheSameAlone) {
   Scope scope = kQuick;
   Coverage in_order;
   Coverage one_by_one;
-  fabric::SoloNetwork alone;
   for_each_batch(kQuick, [&](const Batch& batch) {
     if (batch.number % 25 == 0) {
       run_batch(batch, in_order);
       scope.batch = batch.number;
-      one_by_one += run_check(scope, alone).coverage;
+      one_by_one += run_alone(scope).coverage;
     }
     return true;
   });

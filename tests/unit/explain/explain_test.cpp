@@ -14,11 +14,10 @@ Explanation example(const char* scheduler) {
   return explain_example(emulator::scheduler_named(scheduler));
 }
 
-Explanation slot_of(std::string_view scheduler, Slot slot, Settings settings = {}) {
-  settings.ports = 32;
-  settings.iterations = 2;
-  return explain_slot(emulator::scheduler_named(scheduler), settings,
-                      *traffic::open_source({.ports = 32, .load = 0.9, .slots = slot + 1}), slot);
+Explanation slot_of(std::string_view scheduler, Slot slot, Options options = {}) {
+  options.insert({{"scheduler", std::string(scheduler)}, {"ports", "32"}, {"load", "0.9"}});
+  Log silent;
+  return explain_slot(emulator::Config(options), slot, silent);
 }
 
 TEST(ExampleText, TellsTheSearchInThePapersNumbering) {
@@ -33,7 +32,7 @@ TEST(ExampleText, TellsTheSearchInThePapersNumbering) {
                               "  The leader reports green, and the controller broadcasts it.\n"
                               "  Decision: green, as under SERENA.\n"));
   EXPECT_THAT(text, HasSubstr("All halt after iteration 1: input 6 has met input 13 twice."));
-  EXPECT_THAT(text, HasSubstr("Cycles of length 1: 1\n"));
+  EXPECT_THAT(text, HasSubstr("Inputs on cycles of length 1: 1\n"));
 }
 
 TEST(ExampleText, FollowsTheSchedulersRule) {
@@ -77,7 +76,7 @@ TEST(Slot, RelaysChangeTheMessageTotalsAndNothingElse) {
   unsigned searched = 0;
   for (Slot slot = 20; slot < 30; ++slot) {
     const std::string direct = as_text(slot_of("serenade", slot));
-    const std::string relayed = as_text(slot_of("serenade", slot, {.bypass = false}));
+    const std::string relayed = as_text(slot_of("serenade", slot, {{"no-bypass", "true"}}));
     EXPECT_EQ(story(relayed), story(direct));
     EXPECT_NE(relayed, direct);
     searched += direct.find("Move 1") != std::string::npos ? 1 : 0;
@@ -88,7 +87,7 @@ TEST(Slot, RelaysChangeTheMessageTotalsAndNothingElse) {
 TEST(Slot, SaysWhenTheQueueBoundOverrulesALeader) {
   std::string text;
   for (Slot slot = 0; slot < 30; ++slot) {
-    text += as_text(slot_of("so-serenade", slot, {.exact_share = 0, .queue_bound = 0}));
+    text += as_text(slot_of("so-serenade", slot, {{"exact-share", "0"}, {"queue-bound", "0"}}));
   }
   EXPECT_THAT(text, HasSubstr("above the queue bound.\n  The leader reports green"));
 }
