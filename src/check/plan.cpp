@@ -92,7 +92,12 @@ class Planner {
 
   void random_instances() {
     for (std::uint64_t left = scope_.instances; left > 0 && is_wanted_;) {
-      const Port ports = draw_ports(random_, kLeastSearchingPorts, scope_.ports);
+      // The largest size comes first. After that, the lesser of two draws keeps instances cheap.
+      const Port drawn = draw_ports(random_, kLeastSearchingPorts, scope_.ports);
+      const Port ports =
+          left == scope_.instances
+              ? scope_.ports
+              : std::min(drawn, draw_ports(random_, kLeastSearchingPorts, scope_.ports));
       const Layout layout =
           ports > kMostPortsWithOwnRanks ? kBlocks : kLayouts[random_.next_below(kLayouts.size())];
       const Port budget = (layout == kBlocks ? kBlockBudget : kPacketBudget) >> shrink();

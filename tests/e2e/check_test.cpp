@@ -24,7 +24,7 @@ TEST(Check, TheQuickPartPassesAndNamesEveryClaim) {
         "bound on discovery", "bound on the search", "the engines agree", "slots end cleanly"}) {
     EXPECT_THAT(quick.out, ContainsRegex(claim + "[^\n]* held for [1-9]"));
   }
-  EXPECT_THAT(quick.out, ContainsRegex("random +[0-9]+ +2,000 "));
+  EXPECT_THAT(quick.out, ContainsRegex("random +1024 +2,000 "));
 }
 
 TEST(Check, CoversTheSameOnAnyRankCountAndOtherInstancesWithAnotherSeed) {
