@@ -2,13 +2,18 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "core/huge_pages.hpp"
 #include "core/types.hpp"
 
 namespace serenade {
 
 class CellPool {
+  struct __attribute__((packed, aligned(4))) Cell {
+    Slot arrival = 0;
+    std::uint32_t next = 0;
+  };
+
  public:
   /// The ends of one list. The caller keeps its length; the ends mean nothing while that is 0.
   struct Ends {
@@ -16,31 +21,59 @@ class CellPool {
     std::uint32_t tail = 0;
   };
 
-  void append(Ends& list, bool is_empty, Slot arrival) {
-    if (free_ == 0) [[unlikely]] {
+  /// The pool's state in registers, for a run of changes. One exists at a time.
+  class Editor {
+   public:
+    explicit Editor(CellPool& pool) : pool_(pool), cells_(pool.cells_.data()), free_(pool.free_) {}
+    Editor(const Editor&) = delete;
+    Editor& operator=(const Editor&) = delete;
+    ~Editor() { pool_.free_ = free_; }
+
+    /// Takes a cell that `reserve` has made room for.
+    void append(Ends& list, bool is_empty, Slot arrival) {
+      const std::uint32_t fresh = free_;
+      // Emptiness is unpredictable, so it selects by mask: an empty list links from spare cell 0.
+      const std::uint32_t keep = static_cast<std::uint32_t>(is_empty) - 1;
+      const Ends old = list;
+      Cell& last = cells_[old.tail & keep];
+      free_ = cells_[fresh].next;
+      cells_[fresh].arrival = arrival;
+      last.next = fresh;
+      list.head = fresh ^ ((old.head ^ fresh) & keep);
+      list.tail = fresh;
+    }
+
+    /// Removes the head of a list, and returns its arrival slot; kIdle if it is empty.
+    Slot remove_head(Ends& list, bool is_empty) {
+      const std::uint32_t keep = static_cast<std::uint32_t>(is_empty) - 1;
+      const std::uint32_t head = list.head & keep;
+      Cell& cell = cells_[head];
+      const std::uint32_t next = cell.next;
+      list.head = next;
+      cell.next = free_;
+      free_ = head | (free_ & ~keep);
+      // A queue that is served is likely to be served again in the next slot.
+      __builtin_prefetch(&cells_[next]);
+      return cell.arrival;
+    }
+
+   private:
+    CellPool& pool_;
+    Cell* cells_;
+    std::uint32_t free_;
+  };
+
+  /// Hints that a list's head or tail is about to be used.
+  void prefetch(std::uint32_t end) const { __builtin_prefetch(&cells_[end].next); }
+
+  /// Whether the cells outgrow a core's own caches, so that `prefetch` pays.
+  [[nodiscard]] bool is_large() const { return cells_.size() > 300'000; }
+
+  /// Makes room for this many cells in all.
+  void reserve(std::uint64_t cells) {
+    while (cells >= cells_.size()) [[unlikely]] {
       grow();
     }
-    const std::uint32_t fresh = free_;
-    Cell& cell = cells_[fresh];
-    free_ = cell.next;
-    cell.arrival = arrival;
-    // Emptiness is unpredictable, so it selects by mask: an empty list links from spare cell 0.
-    const std::uint32_t keep = static_cast<std::uint32_t>(is_empty) - 1;
-    cells_[list.tail & keep].next = fresh;
-    list.head = (list.head & keep) | (fresh & ~keep);
-    list.tail = fresh;
-  }
-
-  /// Removes the head of a non-empty list, and returns its arrival slot.
-  Slot remove_head(Ends& list) {
-    const std::uint32_t head = list.head;
-    Cell& cell = cells_[head];
-    list.head = cell.next;
-    cell.next = free_;
-    free_ = head;
-    // A queue that is served is likely to be served again in the next slot.
-    __builtin_prefetch(&cells_[list.head]);
-    return cell.arrival;
   }
 
   template <typename Visit>
@@ -51,20 +84,16 @@ class CellPool {
   }
 
  private:
-  struct __attribute__((packed, aligned(4))) Cell {
-    Slot arrival = 0;
-    std::uint32_t next = 0;
-  };
-
   __attribute__((noinline)) void grow() {
     constexpr std::uint32_t kStep = 256;
-    free_ = static_cast<std::uint32_t>(cells_.size());
+    const auto first = static_cast<std::uint32_t>(cells_.size());
     for (std::uint32_t i = 1; i <= kStep; ++i) {
-      cells_.push_back({0, i == kStep ? 0 : free_ + i});
+      cells_.push_back({0, i == kStep ? free_ : first + i});
     }
+    free_ = first;
   }
 
-  std::vector<Cell> cells_{1};
+  HugeVector<Cell> cells_{Cell{kIdle, 0}};
   std::uint32_t free_ = 0;
 };
 

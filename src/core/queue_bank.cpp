@@ -57,23 +57,126 @@ Length QueueBank::mapped_length(Port row, Port output) const {
   return found == queues.end() ? 0 : found->second.length;
 }
 
-void QueueBank::mapped_push(Port row, Port output, Slot arrival) {
+Length QueueBank::mapped_push(Port row, Port output, Slot arrival) {
   Maps::Queue& queue = maps_->rows[row][output];
-  pool_.append(queue.ends, queue.length++ == 0, arrival);
+  CellPool::Editor(pool_).append(queue.ends, queue.length == 0, arrival);
+  return ++queue.length;
 }
 
 Slot QueueBank::mapped_pop(Port row, Port output) {
   auto& queues = maps_->rows[row];
   const auto found = queues.find(output);
-  const Slot arrival = pool_.remove_head(found->second.ends);
+  if (found == queues.end()) {
+    return kIdle;
+  }
+  --queued_;
+  if (sampled_) {
+    index_pop(row, output);
+  }
+  const Slot arrival = CellPool::Editor(pool_).remove_head(found->second.ends, false);
   if (--found->second.length == 0) {
     queues.erase(found);
   }
   return arrival;
 }
 
-void QueueBank::mapped_prefetch(Port row, Port output) const {
-  maps_->rows[row].prefetch(output);
+void QueueBank::prefetch(Port input, Port output) const {
+  maps_->rows[input - first_].prefetch(output);
+}
+
+void QueueBank::push_all(std::span<const Arrival> cells, Slot arrival) {
+  if (!is_table_) {
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      const Arrival ahead = cells[std::min(i + kLookAhead, cells.size() - 1)];
+      prefetch(ahead.input, ahead.output);
+      push(cells[i].input, cells[i].output, arrival);
+    }
+    return;
+  }
+  queued_ += cells.size();
+  pool_.reserve(queued_);
+  CellPool::Editor pool(pool_);
+  Length* const lengths = lengths_.data();
+  CellPool::Ends* const ends = ends_.data();
+  const Port ports = ports_;
+  const Port first = first_;
+  if (pool_.is_large()) {
+    // A short loop has many more misses under way at once.
+    for (const Arrival& cell : cells) {
+      const Port at = (cell.input - first) * ports + cell.output;
+      __builtin_prefetch(&lengths[at]);
+      pool_.prefetch(ends[at].tail);
+    }
+  }
+  for (const Arrival& cell : cells) {
+    const Port at = (cell.input - first) * ports + cell.output;
+    pool.append(ends[at], lengths[at]++ == 0, arrival);
+  }
+  for (const Arrival cell : cells.first(sampled_ ? cells.size() : 0)) {
+    index_push(cell.input - first, cell.output);
+  }
+}
+
+void QueueBank::lengths_of(std::span<const Arrival> queues, Length* lengths) const {
+  if (!is_table_) {
+    for (const Arrival queue : queues) {
+      *lengths++ = mapped_length(queue.input - first_, queue.output);
+    }
+    return;
+  }
+  const Length* const table = lengths_.data();
+  const Port ports = ports_;
+  const Port first = first_;
+  for (const Arrival& queue : queues) {
+    *lengths++ = table[(queue.input - first) * ports + queue.output];
+  }
+}
+
+void QueueBank::lengths_of(std::span<const Port> outputs, Length* lengths) const {
+  if (!is_table_) {
+    for (Port row = 0; row < outputs.size(); ++row) {
+      const std::size_t ahead = std::min(row + kLookAhead, outputs.size() - 1);
+      maps_->rows[ahead].prefetch(outputs[ahead]);
+      lengths[row] = mapped_length(row, outputs[row]);
+    }
+    return;
+  }
+  const Length* row = lengths_.data();
+  const std::size_t ports = ports_;
+#pragma GCC unroll 8
+  for (const Port output : outputs) {
+    *lengths++ = row[output];
+    row += ports;
+  }
+}
+
+void QueueBank::pop_all(std::span<const Port> places, const Port* outputs, Slot now, Slot* delays) {
+  if (!is_table_) {
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const Port ahead = places[std::min(i + kLookAhead, places.size() - 1)];
+      maps_->rows[ahead].prefetch(outputs[ahead]);
+      delays[i] = now - pop(first_ + places[i], outputs[places[i]]);
+    }
+    return;
+  }
+  queued_ -= places.size();
+  CellPool::Editor pool(pool_);
+  Length* const lengths = lengths_.data();
+  CellPool::Ends* const ends = ends_.data();
+  const Port ports = ports_;
+  if (pool_.is_large()) {
+    for (const Port row : places) {
+      pool_.prefetch(ends[row * ports + outputs[row]].head);
+    }
+  }
+  for (const Port row : places) {
+    const Port at = row * ports + outputs[row];
+    --lengths[at];
+    *delays++ = now - pool.remove_head(ends[at], false);
+  }
+  for (const Port row : places.first(sampled_ ? places.size() : 0)) {
+    index_pop(row, outputs[row]);
+  }
 }
 
 std::span<const QueueEntry> QueueBank::non_empty(Port input) const {

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "core/arrivals.hpp"
 #include "core/bytes.hpp"
 #include "core/cell_index.hpp"
 #include "core/cell_pool.hpp"
@@ -41,45 +42,51 @@ class QueueBank {
     return lengths_[place(input, output)];
   }
 
-  void push(Port input, Port output, Slot arrival) {
-    if (is_table_) [[likely]] {
-      const std::size_t at = place(input, output);
-      pool_.append(ends_[at], lengths_[at]++ == 0, arrival);
-    } else {
-      mapped_push(input - first_, output, arrival);
-    }
-    ++queued_;
+  /// Returns the queue's new length.
+  Length push(Port input, Port output, Slot arrival) {
+    pool_.reserve(++queued_);
     if (sampled_) {
       index_push(input - first_, output);
     }
+    if (!is_table_) [[unlikely]] {
+      return mapped_push(input - first_, output, arrival);
+    }
+    const std::size_t at = place(input, output);
+    const Length length = ++lengths_[at];
+    CellPool::Editor(pool_).append(ends_[at], length == 1, arrival);
+    return length;
   }
 
-  /// Removes the head of a non-empty queue, and returns its arrival slot.
+  /// Removes the head of a queue, and returns its arrival slot; kIdle if it is empty.
   Slot pop(Port input, Port output) {
-    --queued_;
-    if (sampled_) {
-      index_pop(input - first_, output);
-    }
     if (!is_table_) [[unlikely]] {
       return mapped_pop(input - first_, output);
     }
     const std::size_t at = place(input, output);
-    --lengths_[at];
-    return pool_.remove_head(ends_[at]);
-  }
-
-  /// Hints that a queue is about to be used.
-  void prefetch(Port input, Port output) const {
-    if (is_table_) [[likely]] {
-      __builtin_prefetch(&lengths_[place(input, output)]);
-      __builtin_prefetch(&ends_[place(input, output)]);
-    } else {
-      mapped_prefetch(input - first_, output);
+    const Length taken = lengths_[at] != 0 ? 1 : 0;
+    lengths_[at] -= taken;
+    queued_ -= taken;
+    if (sampled_ && taken != 0) {
+      index_pop(input - first_, output);
     }
+    return CellPool::Editor(pool_).remove_head(ends_[at], taken == 0);
   }
 
-  /// Whether the queues outgrow a processor's nearest cache, so that `prefetch` pays.
-  [[nodiscard]] bool is_large() const { return !is_table_ || lengths_.size() > 4096; }
+  // The same for many queues at once, which is much faster. `outputs` has one for each of the
+  // bank's inputs, and none is kNoPort.
+  void push_all(std::span<const Arrival> cells, Slot arrival);
+  void lengths_of(std::span<const Arrival> queues, Length* lengths) const;
+  void lengths_of(std::span<const Port> outputs, Length* lengths) const;
+  /// Pops the non-empty queues at some places among the inputs, and writes how long each cell has
+  /// waited.
+  void pop_all(std::span<const Port> places, const Port* outputs, Slot now, Slot* delays);
+
+  /// Whether a queue is so slow to find that `prefetch` pays.
+  [[nodiscard]] bool is_mapped() const { return !is_table_; }
+  /// Hints that a queue of a mapped bank is about to be used.
+  void prefetch(Port input, Port output) const;
+  /// How many uses ahead to do so.
+  static constexpr std::size_t kLookAhead = 12;
 
   /// The cells at all of the bank's inputs.
   [[nodiscard]] std::uint64_t queued() const { return queued_; }
@@ -113,9 +120,8 @@ class QueueBank {
   void index_push(Port row, Port output);
   void index_pop(Port row, Port output);
   [[nodiscard]] Length mapped_length(Port row, Port output) const;
-  void mapped_push(Port row, Port output, Slot arrival);
+  Length mapped_push(Port row, Port output, Slot arrival);
   Slot mapped_pop(Port row, Port output);
-  void mapped_prefetch(Port row, Port output) const;
 
   Port ports_;
   Port first_;
@@ -123,8 +129,8 @@ class QueueBank {
   bool sampled_;
   std::uint64_t queued_ = 0;
   CellPool pool_;
-  std::vector<Length> lengths_;
-  std::vector<CellPool::Ends> ends_;
+  HugeVector<Length> lengths_;
+  HugeVector<CellPool::Ends> ends_;
   std::unique_ptr<Maps> maps_;
   std::vector<Length> backlogs_;
   DenseCellIndex dense_index_;

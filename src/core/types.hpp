@@ -18,6 +18,8 @@ __extension__ using Wide = unsigned __int128;
 inline constexpr Port kMaxPorts = 65'536;
 inline constexpr unsigned kMaxLevels = 16;
 inline constexpr Port kNoPort = std::numeric_limits<Port>::max();
+/// As an arrival slot or a delay: no cell.
+inline constexpr Slot kIdle = ~Slot{0};
 
 /// Red is the matching built in this slot, green the previous slot's.
 enum class Colour : std::uint8_t { kGreen, kRed };

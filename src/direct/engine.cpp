@@ -2,13 +2,15 @@
 
 #include <utility>
 
+#include "core/lanes.hpp"
+
 namespace serenade::direct {
 
 Engine::Engine(const Settings& settings, std::unique_ptr<Scheduler> scheduler, bool sampled,
                const SwitchState& state)
     : crossbar_(settings, sampled),
       scheduler_(std::move(scheduler)),
-      senders_(settings.ports),
+      senders_(settings.ports + kLanes),
       delays_(settings.ports) {
   crossbar_.matching = state.matching;
   crossbar_.input_memory = state.input_memory;
@@ -21,7 +23,7 @@ Engine::Engine(const Settings& settings, std::unique_ptr<Scheduler> scheduler, b
 const SlotOutcome& Engine::step(Slot slot, std::span<const Arrival> arrivals) {
   crossbar_.slot = slot;
   crossbar_.arrivals = arrivals;
-  arrive();
+  crossbar_.queues.push_all(arrivals, slot);
   scheduler_->match(crossbar_, outcome_);
   depart();
   outcome_.matching = crossbar_.matching;
@@ -29,28 +31,11 @@ const SlotOutcome& Engine::step(Slot slot, std::span<const Arrival> arrivals) {
   return outcome_;
 }
 
-void Engine::arrive() {
-  const Slot slot = crossbar_.slot;
-  for (const Arrival cell : crossbar_.arrivals) {
-    crossbar_.queues.push(cell.input, cell.output, slot);
-  }
-}
-
 void Engine::depart() {
-  QueueBank& queues = crossbar_.queues;
-  const Port* matching = crossbar_.matching.data();
   // Listing the senders first keeps an unpredictable branch out of the loop that serves them.
-  std::size_t count = 0;
-  for (Port input = 0, ports = crossbar_.settings.ports; input < ports; ++input) {
-    senders_[count] = input;
-    if (matching[input] != kNoPort) {
-      count += queues.length(input, matching[input]) != 0 ? 1 : 0;
-    }
-  }
-  const Slot slot = crossbar_.slot;
-  for (std::size_t i = 0; i < count; ++i) {
-    delays_[i] = slot - queues.pop(senders_[i], matching[senders_[i]]);
-  }
+  const std::size_t count = list_indices(crossbar_.matched_lengths, false, senders_.data());
+  crossbar_.queues.pop_all({senders_.data(), count}, crossbar_.matching.data(), crossbar_.slot,
+                           delays_.data());
   outcome_.delays = {delays_.data(), count};
 }
 

@@ -21,7 +21,6 @@ class Engine {
   [[nodiscard]] SwitchState state() const;
 
  private:
-  void arrive();
   void depart();
 
   Switch crossbar_;

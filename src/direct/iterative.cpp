@@ -65,6 +65,7 @@ class Iterative final : public Scheduler {
     Preference preference(crossbar);
     std::fill(crossbar.matching.begin(), crossbar.matching.end(), kNoPort);
     std::fill(is_output_free_.begin(), is_output_free_.end(), 1);
+    std::fill(crossbar.matched_lengths.begin(), crossbar.matched_lengths.end(), 0);
     list_requests(crossbar);
     for (unsigned iteration = 0; iteration < crossbar.settings.iterations && count_ > 0;
          ++iteration) {
@@ -105,6 +106,7 @@ class Iterative final : public Scheduler {
         const Port output = EdgeOrder::contender(accept_[input]);
         accept_[input] = 0;
         crossbar.matching[input] = output;
+        crossbar.matched_lengths[input] = crossbar.queues.length(input, output);
         is_output_free_[output] = 0;
         if (is_first_iteration) {
           preference.first_iteration_accept(input, output);

@@ -2,9 +2,22 @@
 
 #include <algorithm>
 
+#include "core/vectorize.hpp"
 #include "direct/closed_form.hpp"
 
 namespace serenade::direct {
+namespace {
+
+SERENADE_VECTORIZED void take_red(const Port* __restrict red, const Port* __restrict leader_of,
+                                  const Port* __restrict red_mask, std::size_t ports,
+                                  Port* __restrict matching) {
+  for (std::size_t input = 0; input < ports; ++input) {
+    matching[input] ^=
+        (matching[input] ^ red[input]) & red_mask[static_cast<int>(leader_of[input])];
+  }
+}
+
+}  // namespace
 
 Merger::Merger(const Settings& settings, MergeRule* rule)
     : settings_(settings),
@@ -26,13 +39,17 @@ void Merger::merge(Slot slot, std::span<const Port> red, std::span<const Weight>
                    SlotOutcome& outcome) {
   const Port ports = settings_.ports;
   const unsigned levels = settings_.levels();
-  Port* successor = successor_.data();
-  Port* leader_of = leader_of_.data();
+  Port* const successor = successor_.data();
+  Port* const leader_of = leader_of_.data();
+  Port* const green_owner = green_owner_.data();
+  Port* const red_mask = red_mask_.data();
+#pragma GCC unroll 8
   for (Port input = 0; input < ports; ++input) {
-    green_owner_[matching[input]] = input;
+    green_owner[matching[input]] = input;
   }
+#pragma GCC unroll 8
   for (Port input = 0; input < ports; ++input) {
-    successor[input] = green_owner_[red[input]];
+    successor[input] = green_owner[red[input]];
   }
   std::fill_n(leader_of, ports, kNoPort);
 
@@ -66,14 +83,12 @@ void Merger::merge(Slot slot, std::span<const Port> red, std::span<const Weight>
       cycle.search_moves =
           static_cast<std::uint8_t>(verdict.is_searched ? search_moves(length, levels) : 0);
     }
-    red_mask_[leader] = cycle.colour == Colour::kRed ? ~0U : 0U;
+    red_mask[leader] = cycle.colour == Colour::kRed ? ~0U : 0U;
     iterations_run += std::uint64_t{length} * cycle.iterations;
     moves += cycle.search_moves;
   }
 
-  for (Port input = 0; input < ports; ++input) {
-    matching[input] ^= (matching[input] ^ red[input]) & red_mask_[leader_of[input]];
-  }
+  take_red(red.data(), leader_of, red_mask, ports, matching.data());
   outcome.cycles = {cycles_.data(), count};
   outcome.discovery_messages = 2 * iterations_run;
   outcome.search_messages = moves;

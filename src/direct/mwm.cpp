@@ -60,6 +60,7 @@ class MaxWeight final : public Scheduler {
         augment(crossbar, input);
       }
     }
+    crossbar.queues.lengths_of(crossbar.matching, crossbar.matched_lengths.data());
     // Only differences of prices matter; without this they would drift upwards.
     std::vector<Weight>& price = crossbar.output_memory;
     const Weight lowest = *std::min_element(price.begin(), price.end());

@@ -14,7 +14,9 @@ namespace serenade::direct {
 
 struct Switch {
   Switch(const Settings& chosen, bool sampled)
-      : settings(chosen), queues(chosen.ports, {0, chosen.ports}, sampled) {}
+      : settings(chosen),
+        queues(chosen.ports, {0, chosen.ports}, sampled),
+        matched_lengths(chosen.ports) {}
 
   Settings settings;
   Slot slot = 0;
@@ -25,6 +27,8 @@ struct Switch {
   std::vector<Port> matching;
   std::vector<Weight> input_memory;
   std::vector<Weight> output_memory;
+  /// The length of each input's matched queue, or 0. The scheduler sets it with the matching.
+  std::vector<Length> matched_lengths;
 };
 
 class Scheduler {

@@ -283,6 +283,9 @@ class Exchange : public Step {
       Machine<kRole>* const machines = site_.machines<kRole>();
       [[maybe_unused]] Port* undecided = site_.discovering.data();
       for_each_participant<Round, kRole>(site_, context, [&](std::size_t place) {
+        if constexpr (requires { Round::queues_to_conclude(machines[place]); }) {
+          prefetch_queues(place + QueueBank::kLookAhead);
+        }
         Round::conclude(context, machines[place]);
         if constexpr (Round::kPhase == Phase::kDiscovery) {
           *undecided = static_cast<Port>(place);
@@ -291,6 +294,14 @@ class Exchange : public Step {
       });
       if constexpr (Round::kPhase == Phase::kDiscovery) {
         site_.discovering_count = undecided - site_.discovering.data();
+      }
+    }
+  }
+
+  void prefetch_queues(std::size_t place) const {
+    if (site_.queues.is_mapped() && place < site_.inputs.size()) {
+      for (const Port output : Round::queues_to_conclude(site_.inputs[place])) {
+        site_.queues.prefetch(site_.inputs[place].id, output);
       }
     }
   }

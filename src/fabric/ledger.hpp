@@ -11,10 +11,21 @@ template <typename Round>
 void book_sends(Site& site, unsigned round, std::span<const typename Round::Message> messages) {
   const protocol::Context context = site.context;
   stats::PhaseCount sent{.count = messages.size()};
+  // A weight fits in C bits, two's complement, if it is below 2^C once half of that is added.
+  const std::uint64_t half = std::uint64_t{1} << (context.weight_bits() - 1);
+  [[maybe_unused]] std::uint64_t all_weights = 0;
+#pragma GCC unroll 4
   for (const auto& message : messages) {
     sent.bits += Round::bits(context, message);
     if constexpr (requires { message.weight; }) {
-      sent.overflows += Site::overflows(context, message.weight) ? 1 : 0;
+      all_weights |= message.weight + half;
+    }
+  }
+  if constexpr (requires { messages[0].weight; }) {
+    if (all_weights > 2 * half - 1) [[unlikely]] {
+      for (const auto& message : messages) {
+        sent.overflows += message.weight + half > 2 * half - 1 ? 1 : 0;
+      }
     }
   }
   site.book(Round::kPhase, round, sent);

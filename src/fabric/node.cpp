@@ -36,8 +36,13 @@ void Node::begin_slot(Slot slot, std::span<const Arrival> arrivals) {
     protocol::begin_slot(output);
   }
   const Port first = site_.tallies[kInput].range.first;
-  for (const Arrival cell : arrivals) {
-    protocol::arrive(site_.context, site_.inputs[cell.input - first], cell.output);
+  const bool prefetches = site_.queues.is_mapped();
+  for (std::size_t i = 0; i < arrivals.size(); ++i) {
+    if (const std::size_t ahead = i + QueueBank::kLookAhead;
+        prefetches && ahead < arrivals.size()) {
+      site_.queues.prefetch(arrivals[ahead].input, arrivals[ahead].output);
+    }
+    protocol::arrive(site_.context, site_.inputs[arrivals[i].input - first], arrivals[i].output);
   }
   while (const std::optional<ByteView> packet = post_.take_relay(short_slot())) {
     program_[header_of(*packet).step].relay(header_of(*packet), payload_of(*packet));

@@ -80,7 +80,7 @@ void ResultWriter::add_slot(const Site& site) {
   for (const protocol::OutputPort& output : site.outputs) {
     const Slot delay = output.delay;
     *next = delay;
-    next += delay != protocol::kIdle ? 1 : 0;
+    next += delay != kIdle ? 1 : 0;
   }
   const auto originated = [&site](Phase phase) {
     return static_cast<std::uint32_t>(site.originated[static_cast<std::size_t>(phase)]);

@@ -46,12 +46,6 @@ struct Site {
     rounds_used[round / 64] |= std::uint64_t{sent.count != 0} << (round % 64);
   }
 
-  /// Whether a weight is outside the range of C bits in two's complement.
-  [[nodiscard]] static bool overflows(const protocol::Context& context, Weight weight) {
-    const std::uint64_t half = std::uint64_t{1} << (context.weight_bits() - 1);
-    return static_cast<std::uint64_t>(weight) + half > 2 * half - 1;
-  }
-
   protocol::Context context;
   const Placement& placement;
   int rank;

@@ -66,6 +66,9 @@ struct Introduce {
   }
 
   static void conclude(const Context& /*context*/, InputPort& self) { weigh_edges(self); }
+  static std::array<Port, 2> queues_to_conclude(const InputPort& self) {
+    return {self.red, self.green};
+  }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
     return context.identity_bits();

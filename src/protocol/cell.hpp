@@ -13,9 +13,7 @@ struct CellTransfer {
     std::uint64_t to;
   };
 
-  static Message head_cell(InputPort& self) {
-    return {self.queues.length(self.green) == 0 ? kIdle : self.queues.pop(self.green), self.green};
-  }
+  static Message head_cell(InputPort& self) { return {self.queues.pop(self.green), self.green}; }
 
   static void receive(const Context& context, OutputPort& self, const Message& message) {
     self.delay = (context.slot - message.arrival) | (message.arrival == kIdle ? kIdle : 0);

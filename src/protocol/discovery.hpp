@@ -15,27 +15,19 @@ constexpr Colour colour_of_laps(Weight laps) {
 struct Discovery {
   static constexpr Phase kPhase = Phase::kDiscovery;
   /// A knowledge set that extends the receiver's own on `side`.
-  struct Message {
-    Weight weight;
-    ShortPort far;
-    ShortPort leader;
-    std::uint8_t heavy;
-    Side side;
-    ShortPort to;
-  };
+  using Message = KnowledgeSet;
 
   static unsigned expects(const Context& /*context*/, const InputPort& /*self*/) { return 2; }
 
   /// The halt check. A cycle looks the same from each of its inputs and in both directions, so
   /// the new downstream input is a repeat exactly when the upstream one is.
-  static void conclude(const Context& context, InputPort& self) {
-    const unsigned iteration = context.level;
-    const KnowledgeSet& down = self.known[kDown];
-    const KnowledgeSet& up = self.known[kUp];
-    self.log[iteration] = self.known;
+  static void learn(unsigned iteration, InputPort& self, const Knowledge& known) {
+    const KnowledgeSet& down = known[kDown];
+    const KnowledgeSet& up = known[kUp];
+    self.log[iteration] = known;
     self.iterations = static_cast<std::uint8_t>(iteration + 1);
     const unsigned place = self.met.find(down.far, iteration);
-    self.met.add(iteration, self.known);
+    self.met.add(iteration, known);
     if (place == MetInputs::kNotMet && down.far != up.far) {
       return;
     }
@@ -61,12 +53,12 @@ struct FirstIteration : Discovery {
   }
 
   static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
-    self.known[message.side] = {message.weight, message.far};
+    self.known[message.side] = message;
   }
 
   static void conclude(const Context& context, InputPort& self) {
-    KnowledgeSet& down = self.known[kDown];
-    KnowledgeSet& up = self.known[kUp];
+    Knowledge known = self.known;
+    auto& [down, up] = known;
     if (context.plan.elects_leaders()) {
       up.leader = std::min(up.far, shorten(self.id));
     }
@@ -79,7 +71,8 @@ struct FirstIteration : Discovery {
     self.has_halted = false;
     self.colour = Colour::kGreen;
     self.search_moves = 0;
-    Discovery::conclude(context, self);
+    self.known = known;
+    learn(0, self, known);
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
@@ -98,8 +91,8 @@ struct LaterIteration : Discovery {
 
   static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
     const auto& [down, up] = self.known;
-    out.send({down.weight, down.far, 0, 0, kDown, up.far});
-    out.send({up.weight, up.far, up.leader, up.heavy, kUp, down.far});
+    out.send(down).to = up.far;
+    out.send(up).to = down.far;
   }
 
   static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
@@ -108,6 +101,10 @@ struct LaterIteration : Discovery {
     walk.far = message.far;
     walk.leader = std::min(walk.leader, message.leader);
     walk.heavy |= message.heavy;
+  }
+
+  static void conclude(const Context& context, InputPort& self) {
+    learn(context.level, self, self.known);
   }
 
   static unsigned bits(const Context& context, const Message& message) {

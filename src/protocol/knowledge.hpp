@@ -27,6 +27,9 @@ struct KnowledgeSet {
   ShortPort leader = 0;
   /// On a walk from upstream: 1 if it has an edge above the queue bound.
   std::uint8_t heavy = 0;
+  Side side = kDown;
+  /// In a message: the receiver. A set travels as it is, which makes sending it one copy.
+  ShortPort to = 0;
 };
 
 /// One iteration's knowledge sets, by Side.

@@ -24,7 +24,8 @@ class OwnQueues {
     return bank_->output_of_cell(input_, rank);
   }
   [[nodiscard]] std::span<const QueueEntry> non_empty() const { return bank_->non_empty(input_); }
-  void push(Port output, Slot arrival) { bank_->push(input_, output, arrival); }
+  Length push(Port output, Slot arrival) { return bank_->push(input_, output, arrival); }
+  /// The head cell's arrival slot, or kIdle.
   Slot pop(Port output) { return bank_->pop(input_, output); }
 
  private:
@@ -44,9 +45,6 @@ struct TreeNode {
   /// By level: the count of its own part of the subtree, then of each child's.
   std::array<std::array<std::uint16_t, kRadix>, kMaxLevels / kRadixBits> parts{};
 };
-
-/// As an arrival slot or a delay: no cell.
-inline constexpr Slot kIdle = ~Slot{0};
 
 struct alignas(64) InputPort {
   // Knowledge discovery comes first, since it is most of the work.
@@ -133,8 +131,7 @@ inline void begin_slot(OutputPort& self) {
 
 /// A cell joins an input.
 inline void arrive(const Context& context, InputPort& self, Port output) {
-  self.queues.push(output, context.slot);
-  self.arrival = {output, self.queues.length(output)};
+  self.arrival = {output, self.queues.push(output, context.slot)};
 }
 
 }  // namespace serenade::protocol

@@ -11,6 +11,7 @@
 //
 // A round may narrow who takes part with stride(context) or kOnlyDiscovering, and may have
 // answer(context, self, m) in place of `send`, to reply to each message of the round before.
+// queues_to_conclude(self) names the queues that are worth fetching ahead of `conclude`.
 #pragma once
 
 #include <fmt/core.h>
@@ -31,7 +32,7 @@ class Outbox {
  public:
   explicit Outbox(Message* room) : next_(room) {}
 
-  void send(const Message& message) { *next_++ = message; }
+  Message& send(const Message& message) { return *next_++ = message; }
 
   /// For a condition that a branch predictor would miss.
   void send_if(bool condition, const Message& message) {

@@ -1,0 +1,80 @@
+#include "core/lanes.hpp"
+
+#include <bit>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+namespace serenade {
+namespace {
+
+#if defined(__x86_64__)
+bool has_avx512(Vectors vectors) {
+  return vectors == Vectors::kBest && __builtin_cpu_supports("avx512f");
+}
+
+__mmask16 lanes_within(std::size_t left) {
+  return static_cast<__mmask16>(left >= kLanes ? 0xffffU : (1U << left) - 1);
+}
+
+[[gnu::target("avx512f,popcnt")]] std::size_t list_by_lanes(std::span<const std::uint32_t> values,
+                                                            bool of_zeros, Port* list) {
+  __m512i indices = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < values.size(); at += kLanes) {
+    const __mmask16 inside = lanes_within(values.size() - at);
+    const __m512i lanes = _mm512_maskz_loadu_epi32(inside, &values[at]);
+    const auto chosen =
+        static_cast<__mmask16>(_mm512_test_epi32_mask(lanes, lanes) ^ (of_zeros ? inside : 0));
+    _mm512_storeu_si512(list + count, _mm512_mask_compress_epi32(indices, chosen, indices));
+    count += std::popcount(chosen);
+    indices = _mm512_add_epi32(indices, _mm512_set1_epi32(kLanes));
+  }
+  return count;
+}
+
+[[gnu::target("avx512f,popcnt")]] void fill_by_lanes(std::span<Port> ports, const Port* list) {
+  for (std::size_t at = 0; at < ports.size(); at += kLanes) {
+    const __mmask16 inside = lanes_within(ports.size() - at);
+    const __m512i lanes = _mm512_maskz_loadu_epi32(inside, &ports[at]);
+    const __mmask16 gaps = _mm512_cmpeq_epi32_mask(lanes, _mm512_set1_epi32(-1));
+    _mm512_mask_storeu_epi32(&ports[at], inside,
+                             _mm512_mask_expand_epi32(lanes, gaps, _mm512_loadu_si512(list)));
+    list += std::popcount(gaps);
+  }
+}
+#endif
+
+}  // namespace
+
+std::size_t list_indices(std::span<const std::uint32_t> values, bool of_zeros, Port* list,
+                         [[maybe_unused]] Vectors vectors) {
+#if defined(__x86_64__)
+  if (has_avx512(vectors)) {
+    return list_by_lanes(values, of_zeros, list);
+  }
+#endif
+  std::size_t count = 0;
+  for (Port index = 0; index < values.size(); ++index) {
+    list[count] = index;
+    count += (values[index] == 0) == of_zeros ? 1 : 0;
+  }
+  return count;
+}
+
+void fill_gaps(std::span<Port> ports, const Port* list, [[maybe_unused]] Vectors vectors) {
+#if defined(__x86_64__)
+  if (has_avx512(vectors)) {
+    fill_by_lanes(ports, list);
+    return;
+  }
+#endif
+  for (Port& port : ports) {
+    const Port is_gap = port == kNoPort ? 1 : 0;
+    port &= *list | (is_gap - 1);
+    list += is_gap;
+  }
+}
+
+}  // namespace serenade
