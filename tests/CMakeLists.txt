@@ -48,4 +48,5 @@ foreach(source IN LISTS e2e_sources)
 endforeach()
 
 add_subdirectory(planted)
+add_subdirectory(benchmark)
 add_subdirectory(fuzz)
