@@ -13,12 +13,29 @@
 namespace serenade::cli {
 namespace {
 
+/// The first failure is the run's error, and later ones are warnings.
+template <typename Action>
+void attempt_output(emulator::RunResult& result, Log& log, Action action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    if (result.error) {
+      log.warn(error.what());
+    } else {
+      result.error = error;
+    }
+  }
+}
+
+/// Each output is tried by itself, so that a full disk does not cost the printed summary too.
 void publish(emulator::RunResult& result, const output::ResultFolder& folder, Log& log) {
   const output::Json summary = output::summarise(result);
   const std::string text = output::to_text(summary);
-  folder.write(result, text);
+  attempt_output(result, log, [&] { folder.write(result, text); });
   if (!result.config.timeline.empty()) {
-    output::write_timeline(result.config.timeline, std::move(result.timeline));
+    attempt_output(result, log, [&] {
+      output::write_timeline(result.config.timeline, std::move(result.timeline));
+    });
   }
   for (const std::string& note : result.notes) {
     log.warn(note);
@@ -28,7 +45,8 @@ void publish(emulator::RunResult& result, const output::ResultFolder& folder, Lo
         "not steady: the backlog still grows, so the delays are too low; lengthen --warmup, or "
         "lower the load");
   }
-  print(result.config.json ? text : output::summary_table(summary));
+  attempt_output(result, log,
+                 [&] { print(result.config.json ? text : output::summary_table(summary)); });
 }
 
 void drive(const Invocation& invocation, fabric::Network& network) {
@@ -39,15 +57,7 @@ void drive(const Invocation& invocation, fabric::Network& network) {
   emulator::RunResult result = run.execute(invocation.log);
   // A run that failed on its input or its files before the first slot has nothing to keep.
   if (result.ending != emulator::Ending::kFailed || result.statistics.slots != 0) {
-    try {
-      publish(result, folder, invocation.log);
-    } catch (const Error& error) {
-      if (result.error) {
-        invocation.log.warn(error.what());
-      } else {
-        result.error = error;
-      }
-    }
+    publish(result, folder, invocation.log);
   }
   if (result.has_lost_ranks) {
     abandon(invocation.world, *result.error);

@@ -1,15 +1,22 @@
 #include "core/output_file.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
+#include <xxhash.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
 #include <filesystem>
+#include <fstream>
 #include <utility>
 
 #include "core/errors.hpp"
+#include "core/interrupts.hpp"
 
 namespace serenade {
 namespace {
@@ -17,6 +24,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t kBufferBytes = 1 << 16;
+/// Checkpoints store the fingerprint, so this is part of their format.
+constexpr std::uint64_t kFingerprintBytes = 4096;
+constexpr int kPipeWaitMilliseconds = 50;
 
 /// A rename survives a power cut only once its folder is synced. Not every file system can.
 void sync_folder_of(const std::string& path) {
@@ -27,17 +37,35 @@ void sync_folder_of(const std::string& path) {
   }
 }
 
+/// Nothing if the file is shorter than `size`.
+std::optional<std::uint64_t> fingerprint_of(const std::string& path, std::uint64_t size) {
+  std::string tail(std::min(size, kFingerprintBytes), '\0');
+  std::ifstream in(path, std::ios::binary);
+  in.seekg(static_cast<std::streamoff>(size - tail.size()));
+  in.read(tail.data(), static_cast<std::streamsize>(tail.size()));
+  return in ? std::optional(XXH64(tail.data(), tail.size(), 0)) : std::nullopt;
+}
+
+/// False if another writer has the file, or has just renamed it. A file system without locks
+/// passes.
+bool lock_exclusively(int descriptor, const std::string& path) {
+  if (::flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
+    return errno != EWOULDBLOCK;
+  }
+  struct stat opened {};
+  struct stat named {};
+  return ::fstat(descriptor, &opened) == 0 && ::stat(path.c_str(), &named) == 0 &&
+         opened.st_ino == named.st_ino;
+}
+
 }  // namespace
 
-OutputFile::OutputFile(std::string path, std::uint64_t keep)
+OutputFile::OutputFile(std::string path, std::uint64_t keep,
+                       std::optional<std::uint64_t> fingerprint)
     : path_(std::move(path)), size_(keep), is_kept_(keep > 0) {
   std::error_code error;
   if (fs::exists(path_, error) && !fs::is_regular_file(path_, error)) {
-    is_stream_ = true;
-    descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
-    if (descriptor_ < 0) {
-      fail();
-    }
+    open_stream();
     return;
   }
   if (fs::is_symlink(path_, error) && fs::exists(path_, error)) {
@@ -45,26 +73,59 @@ OutputFile::OutputFile(std::string path, std::uint64_t keep)
   }
   partial_ = path_ + ".partial";
   if (keep > 0) {
-    if (!fs::exists(partial_, error)) {
-      fs::copy_file(path_, partial_, error);
-    }
-    if (fs::file_size(partial_, error) < keep || error) {
-      throw usage_error("cannot continue {}: its first {} bytes are no longer in {}", path_, keep,
-                        partial_);
-    }
+    recover(fingerprint);
   }
-  descriptor_ = ::open(partial_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-  if (descriptor_ < 0 || ::ftruncate(descriptor_, static_cast<off_t>(keep)) != 0) {
-    fail();
+  try {
+    open_partial();
+  } catch (const Error&) {
+    ::close(descriptor_);
+    throw;
   }
 }
 
 OutputFile::~OutputFile() {
-  if (descriptor_ >= 0) {
-    ::close(descriptor_);
-  }
   if (!is_kept_ && !partial_.empty()) {
     ::unlink(partial_.c_str());
+  }
+  ::close(descriptor_);
+}
+
+void OutputFile::open_stream() {
+  is_stream_ = true;
+  descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor_ < 0) {
+    fail();
+  }
+  // A write that blocked could not notice SIGTERM.
+  ::fcntl(descriptor_, F_SETFL, O_NONBLOCK);
+}
+
+void OutputFile::recover(std::optional<std::uint64_t> fingerprint) const {
+  std::error_code error;
+  // A run that completed has renamed the file.
+  const std::string& source = fs::exists(partial_, error) ? partial_ : path_;
+  const std::optional<std::uint64_t> found = fingerprint_of(source, size_);
+  if (!found || (fingerprint && found != fingerprint)) {
+    throw usage_error("cannot continue {}: its first {} bytes are no longer in {}", path_, size_,
+                      partial_);
+  }
+  if (source != partial_ && !fs::copy_file(path_, partial_, error)) {
+    const std::string cause = error.message();
+    fs::remove(partial_, error);
+    throw system_failure("cannot write {}: {}", partial_, cause);
+  }
+}
+
+void OutputFile::open_partial() {
+  descriptor_ = ::open(partial_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) {
+    fail();
+  }
+  if (!lock_exclusively(descriptor_, partial_)) {
+    throw system_failure("cannot write {}: another run is writing it", path_);
+  }
+  if (::ftruncate(descriptor_, static_cast<off_t>(size_)) != 0) {
+    fail();
   }
 }
 
@@ -78,31 +139,51 @@ void OutputFile::append(std::string_view bytes) {
   write_all(bytes);
 }
 
-std::uint64_t OutputFile::sync() {
+void OutputFile::flush() {
+  // Emptied first, so that no byte goes out twice after a write that failed halfway.
+  write_all(std::exchange(buffer_, {}));
+}
+
+void OutputFile::keep() {
   flush();
-  if (!partial_.empty() && ::fsync(descriptor_) != 0) {
+  is_kept_ = true;
+}
+
+std::uint64_t OutputFile::sync() {
+  keep();
+  if (!is_stream_ && ::fsync(descriptor_) != 0) {
     fail();
   }
-  is_kept_ = true;
   return size_;
+}
+
+std::uint64_t OutputFile::fingerprint() const {
+  const std::optional<std::uint64_t> found = is_stream_ ? 0 : fingerprint_of(partial_, size_);
+  if (!found) {
+    throw system_failure("cannot write {}: {} was removed or cut short", path_, partial_);
+  }
+  return *found;
 }
 
 void OutputFile::commit() {
   flush();
-  if (partial_.empty()) {
+  if (is_stream_) {
     return;
   }
-  if (::fsync(descriptor_) != 0 || ::close(std::exchange(descriptor_, -1)) != 0 ||
-      std::rename(partial_.c_str(), path_.c_str()) != 0) {
+  if (::fsync(descriptor_) != 0) {
     fail();
   }
-  partial_.clear();
+  commit_in_haste();
   sync_folder_of(path_);
 }
 
-void OutputFile::flush() {
-  write_all(buffer_);
-  buffer_.clear();
+void OutputFile::commit_in_haste() {
+  flush();
+  // The file stays open, and so locked, until it has its name.
+  if (!is_stream_ && std::rename(partial_.c_str(), path_.c_str()) != 0) {
+    fail();
+  }
+  partial_.clear();
 }
 
 void OutputFile::write_all(std::string_view bytes) {
@@ -110,6 +191,10 @@ void OutputFile::write_all(std::string_view bytes) {
     const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
     if (written >= 0) {
       bytes.remove_prefix(written);
+    } else if (errno == EAGAIN) {
+      throw_if_terminated();
+      pollfd writable{descriptor_, POLLOUT, 0};
+      ::poll(&writable, 1, kPipeWaitMilliseconds);
     } else if (errno != EINTR) {
       fail();
     }

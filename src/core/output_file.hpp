@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -11,22 +12,34 @@ namespace serenade {
 /// Every failure throws a system Error that names the file.
 class OutputFile {
  public:
-  /// Keeps the first `keep` bytes that an earlier, interrupted writer left.
-  explicit OutputFile(std::string path, std::uint64_t keep = 0);
+  /// Keeps the first `keep` bytes that an earlier, interrupted writer left. Throws a usage Error if
+  /// they are gone, or no longer have the `fingerprint` that they had then.
+  explicit OutputFile(std::string path, std::uint64_t keep = 0,
+                      std::optional<std::uint64_t> fingerprint = std::nullopt);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
-  /// Removes the partial file, unless `sync` has promised it to a checkpoint.
+  /// Removes the partial file, unless it is kept.
   ~OutputFile();
 
   [[nodiscard]] bool is_stream() const { return is_stream_; }
 
   void append(std::string_view bytes);
   void flush();
-  /// Puts everything so far on the disk, and returns its size.
+  /// Flushes, and leaves the partial file in place even without a commit.
+  void keep();
+  /// Also waits until everything so far is on the disk, and returns its size.
   std::uint64_t sync();
+  /// After a `sync`: a hash of the last bytes, which tells this file from another run's.
+  [[nodiscard]] std::uint64_t fingerprint() const;
+
   void commit();
+  /// Does not wait for the disk, so the file outlasts the process, but maybe not a power cut.
+  void commit_in_haste();
 
  private:
+  void open_stream();
+  void recover(std::optional<std::uint64_t> fingerprint) const;
+  void open_partial();
   void write_all(std::string_view bytes);
   [[noreturn]] void fail() const;
 

@@ -80,6 +80,11 @@ Checkpoint decode(ByteReader in) {
   checkpoint.recorded = in.get<RecordedBytes>();
   checkpoint.seconds = in.get<double>();
   ByteReader::require(in.rest().empty() && checkpoint.options["ports"] == std::to_string(ports));
+  for (const auto& option : checkpoint.options) {
+    if (find_option(run_options(), option.first) == nullptr) {
+      throw usage_error("it comes from a newer release, which has --{}", option.first);
+    }
+  }
   return checkpoint;
 }
 
@@ -122,7 +127,8 @@ Options options_to_keep(const Options& options) {
   Options kept;
   for (const auto& [name, value] : options) {
     const OptionInfo& option = *find_option(run_options(), name);
-    if (option.scope != OptionScope::kOnce) {
+    // A checkpoint may be moved, so it does not hold its own name.
+    if (option.scope != OptionScope::kOnce && name != "checkpoint") {
       const bool is_path = option.type == OptionType::kPath && value != "-";
       kept[name] = is_path ? std::filesystem::absolute(value).string() : value;
     }
@@ -138,9 +144,11 @@ Options resumed_options(const Options& stored, const Options& given) {
     const std::string& name = entry.first;
     const std::string& value = spelled.at(name);
     const auto old = stored.find(name);
-    // An input file may have moved, but a run cannot gain one.
+    // A file that spans the whole run may have moved, but a run cannot gain one halfway.
+    const bool spans_run =
+        name == "matrix" || name == "trace" || name == "schedule-out" || name == "trace-out";
     const bool is_fixed = find_option(run_options(), name)->scope == OptionScope::kModel ||
-                          ((name == "matrix" || name == "trace") && old == stored.end());
+                          (spans_run && old == stored.end());
     if (is_fixed && (old == stored.end() || old->second != value)) {
       throw usage_error("--{} cannot change when a run resumes: {} has {}", name,
                         given.at("resume"), old == stored.end() ? "none" : old->second);

@@ -1,4 +1,4 @@
-// A run between two slots, in a file. docs/formats.md has the layout.
+// A run between two slots, in a file. docs/cluster.md has the layout.
 #pragma once
 
 #include <string>
@@ -13,8 +13,13 @@ inline constexpr std::uint32_t kCheckpointVersion = 1;
 
 /// How much of `--schedule-out` and `--trace-out` belongs to the slots so far.
 struct RecordedBytes {
-  std::uint64_t schedule = 0;
-  std::uint64_t trace = 0;
+  struct Mark {
+    std::uint64_t size = 0;
+    std::uint64_t fingerprint = 0;
+  };
+
+  Mark schedule;
+  Mark trace;
 };
 
 struct Checkpoint {

@@ -8,11 +8,11 @@ namespace serenade::emulator {
 
 Recorder::Recorder(const Config& config, RecordedBytes kept) {
   if (!config.schedule_out.empty()) {
-    schedule_.emplace(config.schedule_out, kept.schedule);
+    schedule_.emplace(config.schedule_out, kept.schedule.size, kept.schedule.fingerprint);
   }
   if (!config.trace_out.empty()) {
-    trace_.emplace(config.trace_out, kept.trace);
-    if (kept.trace == 0) {
+    trace_.emplace(config.trace_out, kept.trace.size, kept.trace.fingerprint);
+    if (kept.trace.size == 0) {
       trace_->append(traffic::trace_header(config.settings.ports));
     }
   }
@@ -41,7 +41,19 @@ void Recorder::add(Slot slot, std::span<const Arrival> arrivals, std::span<const
 }
 
 RecordedBytes Recorder::sync() {
-  return {schedule_ ? schedule_->sync() : 0, trace_ ? trace_->sync() : 0};
+  const auto mark = [](std::optional<OutputFile>& file) {
+    return file ? RecordedBytes::Mark{file->sync(), file->fingerprint()} : RecordedBytes::Mark{};
+  };
+  return {mark(schedule_), mark(trace_)};
+}
+
+void Recorder::keep() {
+  if (schedule_) {
+    schedule_->keep();
+  }
+  if (trace_) {
+    trace_->keep();
+  }
 }
 
 void Recorder::commit(Slot slots) {

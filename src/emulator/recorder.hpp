@@ -23,7 +23,9 @@ class Recorder {
 
   void add(Slot slot, std::span<const Arrival> arrivals, std::span<const Port> matching);
 
-  /// Makes what is written so far last, under the name PATH.partial.
+  /// Leaves what is written so far under the name PATH.partial.
+  void keep();
+  /// Also puts it on the disk, for a checkpoint.
   RecordedBytes sync();
   /// Gives the files their names, once the run is complete.
   void commit(Slot slots);

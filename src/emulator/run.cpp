@@ -127,7 +127,7 @@ RunResult Run::execute(Log& log) {
     if (result_.ending == Ending::kComplete) {
       recorder.commit(result_.statistics.slots);
     } else {
-      recorder.sync();
+      recorder.keep();
     }
   });
   result_.notes = source_->notes();

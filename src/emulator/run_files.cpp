@@ -44,8 +44,13 @@ void check_run_files(const Config& config) {
     throw usage_error("{0} already exists: continue it with --resume {0}, or add --overwrite",
                       config.checkpoint);
   }
-  if (!config.timeline.empty() && !is_stream(config.timeline)) {
-    const OutputFile trial(config.timeline);
+  if (is_stream(config.checkpoint)) {
+    throw usage_error("--checkpoint takes a regular file, which {} is not", config.checkpoint);
+  }
+  for (const std::string& path : {config.checkpoint, config.timeline}) {
+    if (!path.empty() && !is_stream(path)) {
+      const OutputFile trial(path);
+    }
   }
 }
 

@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/errors.hpp"
+#include "core/interrupts.hpp"
 #include "core/output_file.hpp"
 #include "output/summary.hpp"
 #include "output/tables.hpp"
@@ -96,7 +97,12 @@ void ResultFolder::write(const emulator::RunResult& result, const std::string& s
     fs::remove(folder / kSummaryFile, missing);
   }
   for (OutputFile& file : files) {
-    file.commit();
+    // After SIGTERM, mpirun allows a second at most.
+    if (terminating_signal() != 0) {
+      file.commit_in_haste();
+    } else {
+      file.commit();
+    }
   }
 }
 

@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "core/errors.hpp"
+#include "core/interrupts.hpp"
 
 namespace serenade::traffic {
 
@@ -19,6 +20,7 @@ InputFile::InputFile(const std::string& path)
   descriptor_ = path == "-" || path == "/dev/stdin" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                                     : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor_ < 0) {
+    throw_if_terminated();  // Opening a named pipe waits for its writer.
     throw usage_error("cannot open {}: {}", name_, std::strerror(errno));
   }
   struct stat status {};
@@ -44,6 +46,7 @@ std::uint64_t InputFile::hash() const {
 
 std::size_t InputFile::read(std::span<char> room) {
   while (true) {
+    throw_if_terminated();  // Also after a read or a poll that the signal cut short.
     const ssize_t count = regular_ ? pread(descriptor_, room.data(), room.size(), offset_)
                                    : ::read(descriptor_, room.data(), room.size());
     if (count >= 0) {
