@@ -14,17 +14,20 @@ namespace {
 // The driver reports a stall, so a rank gives up by itself only well after the driver would have:
 // when it is cut off. Between batches the driver may also be writing a checkpoint.
 constexpr double kExtraInSlot = 5;
-constexpr double kExtraBetweenBatches = 120;
+constexpr double kExtraBetweenBatches = 30;
+/// When it is the driver that hangs, rank 1 says so for all.
+constexpr double kExtraAfterRankOne = 2;
 
-void work_until_stopped(fabric::Host& host, double stall_seconds, bool may_pause) {
-  Patience patience;
+void work_until_stopped(fabric::Host& host, int rank, double stall_seconds, bool may_pause) {
+  Patience patience(stall_seconds);
+  const double allowed = 2 * stall_seconds + (rank == 1 ? 0 : kExtraAfterRankOne);
   while (!host.is_stopped()) {
     throw_if_terminated();
     if (host.turn()) {
       patience.reset();
       continue;
     }
-    const double excess = patience.wait() - 2 * stall_seconds;
+    const double excess = patience.wait() - allowed;
     if (excess > kExtraInSlot) {
       const std::string wait = host.waiting_for();
       if (!wait.empty() || (!may_pause && excess > kExtraBetweenBatches)) {
@@ -69,7 +72,7 @@ void serve(fabric::Network& network, Log& log) {
   log.set_role(host.placement().role_of(network.rank()));
   log.detail(fmt::format("ready as rank {}", network.rank()));
   network.gather({});
-  work_until_stopped(host, config.stall_seconds, may_pause);
+  work_until_stopped(host, network.rank(), config.stall_seconds, may_pause);
   if (!host.close(2 * config.stall_seconds + kExtraBetweenBatches)) {
     throw_if_terminated();
     throw Error(ExitCode::kStalled, "stalled while the run was closing");

@@ -15,7 +15,7 @@ constexpr std::size_t kMostLines = 12;
 }  // namespace
 
 StallWatch::StallWatch(fabric::Host& host, double seconds)
-    : host_(host), seconds_(seconds), ranks_(host.placement().ranks()) {}
+    : host_(host), seconds_(seconds), patience_(seconds), ranks_(host.placement().ranks()) {}
 
 void StallWatch::saw_progress() {
   patience_.reset();
