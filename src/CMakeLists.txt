@@ -22,6 +22,8 @@ add_custom_command(
   DEPENDS ${hashed} ${PROJECT_SOURCE_DIR}/cmake/write_build_info.cmake
   VERBATIM)
 target_sources(serenade_core PRIVATE ${build_info})
+# An object of its own, so that a test can link another version in its place.
+set_source_files_properties(${build_info} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(serenade_command main.cpp)
 serenade_target(serenade_command)

@@ -40,12 +40,24 @@ serenade_unit_suite(traffic serenade_traffic)
 serenade_unit_suite(protocol serenade_explain)
 serenade_unit_suite(check serenade_check)
 serenade_unit_suite(explain serenade_explain)
+serenade_unit_suite(emulator serenade_emulator)
 
 file(GLOB e2e_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/e2e e2e/*_test.cpp)
 foreach(source IN LISTS e2e_sources)
   string(REPLACE _test.cpp "" name ${source})
   serenade_e2e_suite(${name})
 endforeach()
+
+target_sources(serenade_test_support PRIVATE support/hosts.cpp support/job_control.cpp
+               support/run_folder.cpp)
+target_link_libraries(e2e_checkpoint_file PRIVATE serenade_emulator)
+
+add_executable(serenade_other_build ../src/main.cpp support/other_build.cpp)
+serenade_target(serenade_other_build)
+target_link_libraries(serenade_other_build PRIVATE serenade_cli)
+add_dependencies(e2e_crew serenade_other_build)
+target_compile_definitions(e2e_crew PRIVATE
+                           SERENADE_OTHER_BUILD="$<TARGET_FILE:serenade_other_build>")
 
 add_subdirectory(planted)
 add_subdirectory(benchmark)
