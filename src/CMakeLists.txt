@@ -9,8 +9,11 @@ serenade_layer(emulator serenade_direct serenade_fabric serenade_traffic)
 serenade_layer(check serenade_emulator)
 serenade_layer(explain serenade_check)
 serenade_layer(output serenade_emulator nlohmann_json::nlohmann_json)
+serenade_layer(report serenade_output)
+# A report's time goes into gnuplot, and this compiles faster.
+target_compile_options(serenade_report PRIVATE -O1)
 serenade_layer(mpi serenade_fabric Boost::mpi Boost::serialization MPI::MPI_CXX)
-serenade_layer(cli serenade_explain serenade_output serenade_mpi CLI11::CLI11 spdlog::spdlog)
+serenade_layer(cli serenade_explain serenade_report serenade_mpi CLI11::CLI11 spdlog::spdlog)
 
 file(GLOB_RECURSE hashed CONFIGURE_DEPENDS *pp ${PROJECT_SOURCE_DIR}/include/*pp)
 set(build_info ${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp)

@@ -1,0 +1,75 @@
+#include "report/draw/legend.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "report/draw/styles.hpp"
+#include "report/text.hpp"
+
+namespace serenade::report {
+namespace {
+
+constexpr double kLinePixels = 21;
+constexpr double kSwatchPixels = 36;
+constexpr double kGapPixels = 16;
+constexpr std::size_t kLongestName = 60;
+
+}  // namespace
+
+Legend::Legend(const Plot& plot, double width) {
+  std::set<std::string> names{""};
+  bool is_steady = true;
+  for (const Panel& panel : plot.panels) {
+    for (const Series& series : panel.series) {
+      if (names.insert(series.name).second) {
+        entries_.push_back({shortened(series.name, kLongestName), series.mark, series.style});
+      }
+      for (const Sample& sample : series.samples) {
+        is_steady = is_steady && sample.is_steady;
+      }
+    }
+  }
+  if (!is_steady) {
+    entries_.push_back({"hollow: not steady", Mark::kPoints, kBoldStyle, false});
+  }
+  std::vector<double> used{0};
+  for (Entry& entry : entries_) {
+    const double size =
+        kSwatchPixels + kGapPixels + kLetterPixels * static_cast<double>(length_of(entry.name));
+    if (used.back() + size > width) {
+      used.push_back(0);
+    }
+    entry.left = used.back();
+    entry.line = static_cast<int>(used.size()) - 1;
+    used.back() += size;
+  }
+  for (Entry& entry : entries_) {
+    entry.left += (width - used[entry.line] + kGapPixels) / 2;
+  }
+}
+
+double Legend::height() const {
+  return entries_.empty() ? 0 : kLinePixels * (entries_.back().line + 1) + 6;
+}
+
+void Legend::draw(Script& script, double top) const {
+  for (const Entry& entry : entries_) {
+    const Style style = style_of(entry.style);
+    const double y = top + kLinePixels * (entry.line + 0.5);
+    const double right = entry.left + kSwatchPixels - 6;
+    if (entry.mark == Mark::kColumns) {
+      script.add("set object rectangle from {} to {} fc rgb '{}' fs solid noborder noclip",
+                 script.at(entry.left + 10, y + 6), script.at(right, y - 6), style.colour);
+    } else if (entry.is_steady) {
+      script.add("set arrow from {} to {} nohead {}", script.at(entry.left, y), script.at(right, y),
+                 style.line());
+    }
+    if (entry.mark == Mark::kPoints) {
+      script.add("set label '' at {} point {} front", script.at((entry.left + right) / 2, y),
+                 style.point(entry.is_steady));
+    }
+    script.label(entry.name, entry.left + kSwatchPixels, y, "left");
+  }
+}
+
+}  // namespace serenade::report

@@ -1,0 +1,194 @@
+#include "report/input/csv_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "traffic/text/fields.hpp"
+#include "traffic/text/line_reader.hpp"
+
+namespace serenade::report {
+namespace {
+
+using traffic::DecimalMark;
+using traffic::error_at;
+using traffic::excerpt;
+using Record = std::vector<std::string>;
+
+/// Above any count of 64 bits, and far from where sums and squares would overflow.
+constexpr double kLargestNumber = 1e20;
+constexpr double kSmallestNumber = 1e-30;
+
+/// Empty while a quote is still open, since a quoted field may go on in the next line.
+std::optional<Record> split_record(std::string_view text, char separator) {
+  Record fields;
+  for (std::size_t at = 0; at <= text.size(); ++at) {
+    std::string field;
+    at = std::min(text.find_first_not_of(' ', at), text.size());
+    while (at < text.size() && text[at] == '"') {
+      const std::size_t close = text.find('"', at + 1);
+      if (close == std::string_view::npos) {
+        return std::nullopt;
+      }
+      const bool is_doubled = text.substr(close).starts_with("\"\"");
+      field += text.substr(at + 1, close - at - (is_doubled ? 0 : 1));
+      at = close + 1;
+    }
+    const std::size_t end = std::min(text.find(separator, at), text.size());
+    fields.push_back(field.append(traffic::trim(text.substr(at, end - at))));
+    at = end;
+  }
+  return fields;
+}
+
+std::size_t filled_width(const Record& fields) {
+  const auto last = std::find_if(fields.rbegin(), fields.rend(),
+                                 [](const std::string& field) { return !field.empty(); });
+  return fields.rend() - last;
+}
+
+Record column_names(std::string_view line, char separator) {
+  Record names = split_record(line, separator).value_or(Record());
+  for (std::string& name : names) {
+    name = traffic::lower_case(traffic::trim(name));
+    std::replace(name.begin(), name.end(), ' ', '_');
+  }
+  names.resize(filled_width(names));
+  return names;
+}
+
+std::pair<Record, char> read_header(traffic::LineReader& lines, const std::string& path,
+                                    const Record& required) {
+  while (const auto line = lines.next()) {
+    for (const char separator : {',', ';', '\t', '|'}) {
+      Record names = column_names(*line, separator);
+      if (names.size() > 1 && std::find_first_of(names.begin(), names.end(), required.begin(),
+                                                 required.end()) != names.end()) {
+        return {std::move(names), separator};
+      }
+    }
+  }
+  throw usage_error("{} is damaged: it has no header with the column {}", path, required.front());
+}
+
+}  // namespace
+
+CsvTable::CsvTable(std::string path, const std::vector<std::string>& required)
+    : path_(std::move(path)) {
+  traffic::InputFile file(path_);
+  traffic::LineReader lines(file);
+  std::tie(header_, separator_) = read_header(lines, path_, required);
+  require(required);
+  for (const std::string& name : header_) {
+    if (!name.empty() && std::count(header_.begin(), header_.end(), name) > 1) {
+      throw error_at(path_, lines.number(), "two columns are named {}", excerpt(name));
+    }
+  }
+  while (const auto line = lines.next()) {
+    Row row;
+    row.table_ = this;
+    row.line_ = lines.number();
+    std::string text(*line);
+    std::optional<Record> fields = split_record(text, separator_);
+    while (!fields) {
+      const auto more = lines.next();
+      if (!more) {
+        throw row.error("a quote is never closed");
+      }
+      text.append("\n").append(*more);
+      if (more->find('"') != std::string_view::npos) {
+        fields = split_record(text, separator_);
+      }
+    }
+    if (filled_width(*fields) == 0) {
+      continue;
+    }
+    if (fields->size() < header_.size() || filled_width(*fields) > header_.size()) {
+      throw row.error(
+          fmt::format("the row has {} fields, but the header {}", fields->size(), header_.size()));
+    }
+    row.fields_ = std::move(*fields);
+    rows_.push_back(std::move(row));
+  }
+  settle_decimal_mark();
+}
+
+void CsvTable::require(const std::vector<std::string>& columns) const {
+  for (const std::string& name : columns) {
+    if (std::find(header_.begin(), header_.end(), name) == header_.end()) {
+      throw usage_error("{} is damaged: it has no column {}", path_, name);
+    }
+  }
+}
+
+/// By a vote of the fields that have one reading, since a label may look like a number.
+void CsvTable::settle_decimal_mark() {
+  std::int64_t lead_of_point = 0;
+  for (const Row& row : rows_) {
+    for (const std::string& field : row.fields_) {
+      const traffic::Readings readings = traffic::read_number(field);
+      lead_of_point += (readings.point ? 1 : 0) - (readings.comma ? 1 : 0);
+    }
+  }
+  if (lead_of_point != 0 || separator_ == ',') {
+    mark_ = lead_of_point >= 0 ? DecimalMark::kPoint : DecimalMark::kComma;
+  }
+}
+
+const std::string& CsvTable::Row::text(const std::string& column) const {
+  static const std::string none;
+  const Record& header = table_->header_;
+  const auto found = std::find(header.begin(), header.end(), column);
+  return found == header.end() ? none : fields_[found - header.begin()];
+}
+
+std::optional<double> CsvTable::Row::maybe(const std::string& column) const {
+  const std::string_view field = traffic::trim(text(column));
+  if (field.empty()) {
+    return std::nullopt;
+  }
+  const auto [point, comma] = traffic::read_number(field);
+  if (point && comma && point != comma && table_->mark_ == DecimalMark::kUnknown) {
+    throw error(
+        fmt::format("{} {} could have decimals or thousands: save the file with commas "
+                    "between its fields and decimal points",
+                    column, excerpt(field)));
+  }
+  const std::optional<double> value =
+      !point || (comma && table_->mark_ == DecimalMark::kComma) ? comma : point;
+  if (!value || !(*value == 0 || (*value >= kSmallestNumber && *value <= kLargestNumber))) {
+    throw error(fmt::format("{} {} is {}", column, excerpt(field),
+                            value ? "out of range" : "not a number"));
+  }
+  return value;
+}
+
+double CsvTable::Row::number(const std::string& column) const {
+  const std::optional<double> value = maybe(column);
+  if (!value) {
+    throw error(column + " is empty");
+  }
+  return *value;
+}
+
+double CsvTable::Row::whole(const std::string& column) const {
+  const double value = number(column);
+  if (value != std::floor(value)) {
+    throw error(fmt::format("{} {} is not a whole number", column, excerpt(text(column))));
+  }
+  return value;
+}
+
+bool CsvTable::Row::flag(const std::string& column) const {
+  const std::string word = traffic::lower_case(traffic::trim(text(column)));
+  if (word != "true" && word != "false") {
+    throw error(fmt::format("{} {} is neither true nor false", column, excerpt(text(column))));
+  }
+  return word == "true";
+}
+
+Error CsvTable::Row::error(const std::string& message) const {
+  return error_at(table_->path_, line_, "{}", message);
+}
+
+}  // namespace serenade::report

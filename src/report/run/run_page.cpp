@@ -1,0 +1,137 @@
+#include "report/run/run_page.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <map>
+
+#include "core/errors.hpp"
+#include "report/run/sections.hpp"
+#include "report/text.hpp"
+
+namespace serenade::report {
+namespace {
+
+std::string verification_of(const RunSummary& summary) {
+  if (summary.number("verify.slots") > 0) {
+    return fmt::format("The message engine matched the direct engine in {}.",
+                       counted(summary.number("verify.slots"), "slot"));
+  }
+  return summary.text("config.engine") == "direct"
+             ? "The direct engine ran alone, so there was nothing to compare it with."
+             : "No slot was verified against the direct engine.";
+}
+
+Verdict verdict_of(const RunSummary& summary) {
+  static const std::map<std::string, std::pair<Tone, std::string>> endings{
+      {"stopped", {Tone::kDoubtful, "Incomplete: stopped on request"}},
+      {"interrupted", {Tone::kDoubtful, "Incomplete: interrupted"}},
+      {"overloaded", {Tone::kBad, "Overloaded: the queues passed their limit"}},
+      {"mismatch", {Tone::kBad, "Verification failed"}},
+      {"stalled", {Tone::kBad, "Stalled"}}};
+  const bool is_steady = summary.flag("steady");
+  Verdict verdict;
+  if (summary.flag("complete")) {
+    const bool is_verified = summary.number("verify.slots") > 0;
+    verdict = {is_steady ? Tone::kGood : Tone::kDoubtful,
+               fmt::format("{}, {}", is_verified ? "Verified" : "Complete but not verified",
+                           is_steady ? "steady" : "not steady")};
+  } else {
+    const auto ending = endings.find(summary.text("status"));
+    verdict = ending == endings.end() ? Verdict{Tone::kBad, "Failed"}
+                                      : Verdict{ending->second.first, ending->second.second};
+    verdict.details = {summary.text("error"),
+                       fmt::format("The figures below cover only the {} before that.",
+                                   counted(summary.number("slots.total"), "slot"))};
+  }
+  if (summary.number("verify.mismatches") == 0) {
+    verdict.details.push_back(verification_of(summary));
+  }
+  if (summary.number("slots.measured") == 0) {
+    verdict.details.emplace_back("No slot was measured.");
+  } else if (!is_steady) {
+    verdict.details.emplace_back(
+        "The backlog was still growing, so the delays depend on the length of the run.");
+  }
+  for (const auto& [index, note] : summary.under("traffic.notes")) {
+    verdict.details.push_back("Traffic: " + note);
+  }
+  return verdict;
+}
+
+std::vector<Tile> tiles_of(const RunSummary& summary) {
+  std::vector<Tile> tiles{
+      {"Throughput", percent_text(summary.maybe("throughput")), "departures over arrivals"},
+      {"Mean delay", interval_text(summary.maybe("delay.mean"), summary.maybe("delay.ci95")),
+       summary.maybe("delay.ci95") ? "slots, 95% interval" : "slots"},
+      {"Paper's count", figure_text(summary.maybe("paper.bytes_per_port")),
+       "bytes per port and slot"},
+      {"Every phase", figure_text(summary.maybe("protocol.bytes_per_port")),
+       "bytes per port and slot"},
+      {"Rounds", figure_text(summary.maybe("rounds.mean")),
+       "per slot, at most " + count_text(summary.maybe("rounds.max"))},
+      {"Busiest port", figure_text(summary.maybe("busiest_port.per_slot")), "messages per slot"}};
+  std::erase_if(tiles, [](const Tile& tile) { return tile.value == kUnknown; });
+  return tiles;
+}
+
+Section setting_section(const RunSummary& summary) {
+  const auto count = [&summary](const char* key) { return count_text(summary.maybe(key)); };
+  Table facts{"The run", {"Fact", "Value"}, {}, 2};
+  facts.rows = {
+      {"Slots",
+       fmt::format("{}, of which {} measured", count("slots.total"), count("slots.measured"))},
+      {"Cells", fmt::format("{} arrived, {} departed, {} still queued", count("cells.arrived"),
+                            count("cells.departed"), count("cells.queued"))},
+      {"Digest of the matchings", summary.text("digest")},
+      {"Placement", summary.text("placement.description")},
+      {"Time in the slot loop", figure_text(summary.maybe("timing.seconds")) + " s"},
+      {"Build", fmt::format("{}, source {}, {}", summary.text("build.version"),
+                            summary.text("build.source_hash"), summary.text("build.compiler"))}};
+  Table options{"Options", {"Option", "Value"}, {}, 2, true};
+  for (auto [name, value] : summary.under("config")) {
+    std::replace(name.begin(), name.end(), '_', '-');
+    options.rows.push_back({"--" + name, value});
+  }
+  return {"Setting", "", {}, {facts, options}};
+}
+
+}  // namespace
+
+CsvTable RunFolder::table(const std::string& file, const std::vector<std::string>& columns) const {
+  return {(std::filesystem::path(path) / file).string(), columns};
+}
+
+void RunFolder::check(const CsvTable& table, double total, const std::string& key) const {
+  const std::optional<double> expected = summary.maybe(key);
+  // Doubles add up exactly only below 2^53.
+  if (expected && std::abs(total - *expected) > 1e-12 * *expected) {
+    throw usage_error(
+        "{} is damaged, or from another run: it comes to {}, but {} in summary.json is {}",
+        table.path(), count_text(total), key, count_text(expected));
+  }
+}
+
+Page run_page(const std::string& folder) {
+  const RunFolder run{folder, RunSummary(folder)};
+  const RunSummary& summary = run.summary;
+  const std::string setup = fmt::format("{} on {}", summary.text("config.scheduler"),
+                                        counted(summary.number("config.ports"), "port"));
+  const std::string& label = summary.text("config.label");
+  std::string subtitle = (label.empty() ? "" : setup + " · ") + summary.text("traffic.description");
+  if (summary.text("config.trace").empty()) {
+    subtitle += " · load " + summary.text("config.load");
+  }
+  subtitle += summary.text("config.engine") == "direct"
+                  ? " · direct engine"
+                  : " · message engine on " + counted(summary.number("placement.ranks"), "rank");
+  return {"Serenade run",
+          label.empty() ? setup : label,
+          subtitle,
+          verdict_of(summary),
+          tiles_of(summary),
+          {phase_section(run), delay_section(run), backlog_section(run), cycle_section(run),
+           rank_section(run), setting_section(summary)}};
+}
+
+}  // namespace serenade::report

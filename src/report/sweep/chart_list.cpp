@@ -1,0 +1,69 @@
+#include "core/phase.hpp"
+#include "report/sweep/charts.hpp"
+
+namespace serenade::report {
+namespace {
+
+std::vector<Chart::Line> phase_lines() {
+  std::vector<Chart::Line> lines;
+  for (const char* phase : kPhaseNames) {
+    lines.push_back({phase, column_measure(phase), static_cast<int>(lines.size())});
+  }
+  lines.push_back({"every phase", column_measure("protocol_bytes_per_port"), kBoldStyle});
+  lines.push_back({"paper's count", column_measure("paper_bytes_per_port"), kBoldDashedStyle});
+  return lines;
+}
+
+std::vector<Chart> list_charts() {
+  const Axis delay_axis{"Mean delay (slots)", Scale::kLog};
+  const std::vector<Chart::Line> delay{{"", column_measure("delay_mean", "delay_ci95")}};
+  const std::string bytes = "Bytes per port and slot";
+  return {{"delay-vs-load", "Delay against load", "load", delay_axis, "", delay},
+          {"throughput-vs-load",
+           "Throughput against load",
+           "load",
+           {"Departures over arrivals", Scale::kLinear},
+           "",
+           {{"", column_measure("throughput")}}},
+          {"delay-vs-ports", "Delay against ports", "ports", delay_axis, "", delay},
+          {"delay-vs-burst", "Delay against burst size", "burst", delay_axis, "", delay},
+          {"paper-bytes-vs-ports",
+           "The paper's byte count against ports",
+           "ports",
+           {bytes + ", paper's count", Scale::kFromZero},
+           "Discovery and search only.",
+           {{"", column_measure("paper_bytes_per_port")}}},
+          {"bytes-vs-ports",
+           "Bytes against ports",
+           "ports",
+           {bytes, Scale::kLog},
+           "Every phase of the protocol.",
+           {{"", column_measure("protocol_bytes_per_port")}}},
+          {"rounds-vs-ports",
+           "Rounds against ports",
+           "ports",
+           {"Rounds per slot", Scale::kFromZero},
+           "",
+           {{"", column_measure("rounds_mean")}}},
+          {"busiest-node-vs-ports",
+           "The busiest node against ports",
+           "ports",
+           {"Messages per slot", Scale::kLog},
+           "At the busiest port or at the controller, whichever has more.",
+           {{"", busiest_node_measure()}}},
+          {"phase-bytes-vs-ports",
+           "Bytes by phase against ports",
+           "ports",
+           {bytes, Scale::kLog},
+           "The paper counts only discovery and search. A phase has no point where it is silent.",
+           phase_lines()}};
+}
+
+}  // namespace
+
+const std::vector<Chart>& charts() {
+  static const std::vector<Chart> list = list_charts();
+  return list;
+}
+
+}  // namespace serenade::report

@@ -1,0 +1,127 @@
+#include "report/sweep/charts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "report/sweep/dimensions.hpp"
+
+namespace serenade::report {
+namespace {
+
+using Key = std::vector<Value>;
+
+constexpr std::size_t kMostPanels = 12;
+
+std::vector<Panel> panels_of(const Chart& chart, const std::vector<Group>& groups) {
+  const bool is_one_figure = chart.lines.size() == 1;
+  Names panel_options = dimensions_beside(chart.x, groups);
+  Names series_options;
+  if (is_one_figure && !panel_options.empty()) {
+    series_options = {panel_options.front()};
+    panel_options.erase(panel_options.begin());
+  }
+  // A series looks the same in every panel.
+  std::map<Key, int> styles;
+  std::map<Key, std::map<Key, std::map<double, const Group*>>> sorted;
+  for (const Group& group : groups) {
+    const Key series = values_of(group.setting, series_options);
+    styles[series] = 0;
+    sorted[values_of(group.setting, panel_options)][series][group.setting.at(chart.x).rank] =
+        &group;
+  }
+  for (int style = 0; auto& entry : styles) {
+    entry.second = style++;
+  }
+
+  std::vector<Panel> panels;
+  for (const auto& [panel_key, members] : sorted) {
+    Panel& panel = panels.emplace_back();
+    for (const auto& [key, by_x] : members) {
+      const Setting& setting = by_x.begin()->second->setting;
+      panel.title = sorted.size() == 1 ? describe_shared(groups) : describe(setting, panel_options);
+      for (const Chart::Line& line : chart.lines) {
+        Series series{line.name + describe(setting, series_options), Mark::kPoints,
+                      line.style + styles[key]};
+        for (const auto& [x, group] : by_x) {
+          const std::optional<Estimate> y = group->estimate(line.measure);
+          if (y && (is_one_figure || y->mean > 0)) {
+            series.samples.push_back({x, y->mean, y->half_width.value_or(0), group->is_steady()});
+          }
+        }
+        if (!series.samples.empty()) {
+          panel.series.push_back(std::move(series));
+        }
+      }
+    }
+  }
+  return panels;
+}
+
+/// The greatest value over the least, or 0 if no logarithmic scale could show them all.
+double spread_of(const std::vector<Panel>& panels, double Sample::*coordinate) {
+  double least = std::numeric_limits<double>::max();
+  double most = 0;
+  for (const Panel& panel : panels) {
+    for (const Series& series : panel.series) {
+      for (const Sample& sample : series.samples) {
+        least = std::min(least, sample.*coordinate);
+        most = std::max(most, sample.*coordinate);
+      }
+    }
+  }
+  return least > 0 ? most / least : 0;
+}
+
+Axis x_axis_of(const std::string& option, double spread) {
+  if (option == "load") {
+    return {"Load (cells per port and slot)"};
+  }
+  return {option == "ports" ? "Ports, N" : "Mean burst (cells)",
+          spread >= 4 ? Scale::kDoublings : Scale::kLinear};
+}
+
+bool has_a_line(const Panel& panel) {
+  return std::any_of(panel.series.begin(), panel.series.end(),
+                     [](const Series& series) { return series.samples.size() > 1; });
+}
+
+}  // namespace
+
+std::vector<Plot> plots_of(const Chart& chart, std::vector<Group> groups) {
+  // A chart of several lines needs more than the bold ones, which have charts of their own.
+  std::erase_if(groups, [&chart](const Group& group) {
+    return group.setting.at(chart.x).text.empty() ||
+           std::none_of(chart.lines.begin(), chart.lines.end(), [&](const Chart::Line& line) {
+             const std::optional<Estimate> y = group.estimate(line.measure);
+             return line.style >= 0 && y && (chart.lines.size() == 1 || y->mean > 0);
+           });
+  });
+  const std::vector<Panel> panels = panels_of(chart, groups);
+  if (std::none_of(panels.begin(), panels.end(), has_a_line)) {
+    return {};
+  }
+  Plot plot{chart.name, chart.title, chart.caption,
+            x_axis_of(chart.x, spread_of(panels, &Sample::x)), chart.y};
+  if (plot.y.scale == Scale::kLog && spread_of(panels, &Sample::y) < 15) {
+    plot.y.scale = Scale::kFromZero;
+  }
+  if (const std::string shared = describe_shared(groups); panels.size() > 1 && !shared.empty()) {
+    plot.caption += fmt::format("{}In every panel: {}.", plot.caption.empty() ? "" : " ", shared);
+  }
+  std::vector<Plot> plots;
+  for (std::size_t index = 0; index < panels.size(); ++index) {
+    if (index % kMostPanels == 0) {
+      plots.push_back(plot);
+      if (index != 0) {
+        plots.back().name += fmt::format("-{}", plots.size());
+        plots.back().title += fmt::format(", part {}", plots.size());
+      }
+    }
+    plots.back().panels.push_back(panels[index]);
+  }
+  return plots;
+}
+
+}  // namespace serenade::report

@@ -1,0 +1,206 @@
+#include "report/sweep/sweep_page.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "report/sweep/charts.hpp"
+#include "report/sweep/dimensions.hpp"
+#include "report/text.hpp"
+
+namespace serenade::report {
+namespace {
+
+using Points = std::vector<const Point*>;
+
+std::string steadiness_of(const Group& group) {
+  const auto steady = std::count_if(group.points.begin(), group.points.end(),
+                                    [](const Point* point) { return point->is_steady; });
+  return group.is_steady() ? "yes"
+         : steady == 0     ? "no"
+                           : fmt::format("{} of {}", steady, group.points.size());
+}
+
+void add_figure_column(Table& table, const std::vector<Group>& groups, const std::string& title,
+                       const Measure& measure, std::string (*text)(std::optional<double>)) {
+  if (std::none_of(groups.begin(), groups.end(),
+                   [&](const Group& group) { return group.estimate(measure).has_value(); })) {
+    return;
+  }
+  table.header.push_back(title);
+  for (std::size_t row = 0; row < groups.size(); ++row) {
+    const std::optional<Estimate> figure = groups[row].estimate(measure);
+    table.rows[row].push_back(!figure           ? kUnknown
+                              : text != nullptr ? text(figure->mean)
+                                                : interval_text(figure->mean, figure->half_width));
+  }
+}
+
+Table figures_table(std::vector<Group> groups) {
+  const Names options = varying_options(groups);
+  std::sort(groups.begin(), groups.end(), [&options](const Group& a, const Group& b) {
+    return values_of(a.setting, options) < values_of(b.setting, options);
+  });
+  Table table{"Figures of " + counted(static_cast<double>(groups.size()), "setting"),
+              options,
+              {},
+              options.size()};
+  table.header.insert(table.header.end(), {"Seeds", "Steady"});
+  for (const Group& group : groups) {
+    std::vector<std::string>& row = table.rows.emplace_back();
+    for (const Value& value : values_of(group.setting, options)) {
+      row.push_back(value.text.empty() ? kUnknown : value.text);
+    }
+    row.insert(row.end(), {std::to_string(group.points.size()), steadiness_of(group)});
+  }
+  const auto add = [&](const char* title, const char* column, auto text) {
+    add_figure_column(table, groups, title, column_measure(column), text);
+  };
+  add_figure_column(table, groups, "Mean delay (slots)", column_measure("delay_mean", "delay_ci95"),
+                    nullptr);
+  add("Throughput", "throughput", percent_text);
+  add("Paper's bytes per port", "paper_bytes_per_port", figure_text);
+  add("All bytes per port", "protocol_bytes_per_port", figure_text);
+  add("Rounds", "rounds_mean", figure_text);
+  add_figure_column(table, groups, "Busiest node's messages", busiest_node_measure(), figure_text);
+  add("Non-ouroboros cycles", "cycles_non_ouroboros_per_slot", figure_text);
+  add("Agreement", "cycles_agreement", percent_text);
+  return table;
+}
+
+Section failure_section(const Points& points) {
+  std::vector<Group> singles;
+  for (const Point* point : points) {
+    singles.push_back({point->setting});
+  }
+  const Names varying = varying_options(singles);
+  Table table{"What went wrong", {"Grid", "Setting", "Seed", "Error"}, {}, 4};
+  for (const Point* point : points) {
+    if (point->has_failed) {
+      Names options = varying.empty() ? Names{"scheduler"} : varying;
+      std::erase_if(options, [point](const std::string& name) {
+        return point->setting.at(name).text.empty();
+      });
+      table.rows.push_back(
+          {point->grid, describe(point->setting, options), point->seed, point->error});
+    }
+  }
+  return {"Failed points", "These are in no plot and in no mean.", {}, {table}};
+}
+
+Verdict sweep_verdict(const Points& points) {
+  double failed = 0;
+  double unsteady = 0;
+  for (const Point* point : points) {
+    failed += point->has_failed ? 1 : 0;
+    unsteady += point->has_failed || point->is_steady ? 0 : 1;
+  }
+  const double steady = static_cast<double>(points.size()) - failed - unsteady;
+  Verdict verdict{failed > 0     ? Tone::kBad
+                  : unsteady > 0 ? Tone::kDoubtful
+                                 : Tone::kGood,
+                  fmt::format("{} steady, {} not steady, {} failed", counted(steady, "point"),
+                              count_text(unsteady), count_text(failed))};
+  if (unsteady > 0) {
+    verdict.details.emplace_back(
+        "Where a point is not steady, its backlog was still growing, so its delay depends on the "
+        "length of the run. Its marker is hollow.");
+  }
+  return verdict;
+}
+
+/// Gives each grid its plots, under file names that no other plot has.
+class GridSections {
+ public:
+  void add_grid(const std::string& name, const Points& points) {
+    const std::vector<Group> groups = group_by_setting(points);
+    if (groups.empty()) {
+      return;
+    }
+    const std::string shared = describe_shared(groups);
+    Section section{name.empty() ? "Results" : name,
+                    shared.empty() ? "" : fmt::format("In every point: {}.", shared)};
+    for (const Chart& chart : charts()) {
+      add_plots(section, slug(name), chart, groups);
+    }
+    section.tables = {figures_table(groups)};
+    section.tables[0].is_detail = !section.plots.empty();
+    sections_.push_back(std::move(section));
+  }
+
+  /// For an axis along which only the grids differ, as when each size has a grid of its own.
+  void add_across_grids(const Points& points) {
+    const std::vector<Group> groups = group_by_setting(points);
+    Section section{"Across the grids"};
+    for (const Chart& chart : charts()) {
+      if (!drawn_.contains(chart.name)) {
+        add_plots(section, "", chart, groups);
+      }
+    }
+    if (!section.plots.empty()) {
+      sections_.insert(sections_.begin(), std::move(section));
+    }
+  }
+
+  [[nodiscard]] const std::vector<Section>& all() const { return sections_; }
+
+ private:
+  void add_plots(Section& section, const std::string& prefix, const Chart& chart,
+                 const std::vector<Group>& groups) {
+    for (Plot& plot : plots_of(chart, groups)) {
+      const std::string name = (prefix.empty() ? "" : prefix + "-") + plot.name;
+      plot.name = name;
+      for (int copy = 2; !names_.insert(plot.name).second; ++copy) {
+        plot.name = fmt::format("{}-{}", name, copy);
+      }
+      drawn_.insert(chart.name);
+      section.plots.push_back(std::move(plot));
+    }
+  }
+
+  std::vector<Section> sections_;
+  std::set<std::string> names_;
+  std::set<std::string> drawn_;
+};
+
+}  // namespace
+
+Page sweep_page(const std::string& folder) {
+  const std::vector<Point> rows = read_points(folder);
+  Points points;
+  Names grid_names;
+  std::map<std::string, Points> grids;
+  std::set<std::string> labels;
+  for (const Point& point : rows) {
+    if (!grids.contains(point.grid)) {
+      grid_names.push_back(point.grid);
+    }
+    points.push_back(&point);
+    grids[point.grid].push_back(&point);
+    labels.insert(point.setting.at("label").text);
+  }
+  GridSections sections;
+  for (const std::string& name : grid_names) {
+    sections.add_grid(name, grids[name]);
+  }
+  sections.add_across_grids(points);
+
+  const bool is_labelled = labels.size() == 1 && !labels.begin()->empty();
+  Page page{"Serenade sweep",
+            is_labelled
+                ? *labels.begin()
+                : fmt::format("{} in {}", counted(static_cast<double>(rows.size()), "point"),
+                              counted(static_cast<double>(grids.size()), "grid")),
+            "Bars and ± give 95% confidence intervals: across the seeds where there are several, "
+            "and otherwise from batches of the one run. Costs and cycles are per slot.",
+            sweep_verdict(points),
+            {},
+            sections.all()};
+  if (page.verdict.tone == Tone::kBad) {
+    page.sections.insert(page.sections.begin(), failure_section(points));
+  }
+  return page;
+}
+
+}  // namespace serenade::report
