@@ -4,6 +4,9 @@
 namespace serenade::testing {
 namespace {
 
+/// Its one cycle has all 11 inputs, so only the search can decide it.
+constexpr int kSearchedSlot = 10;
+
 bool withholds(const std::string& kind) {
   return kind == "drop" || kind == "stall";
 }
@@ -31,11 +34,17 @@ void expect_caught(int ranks, const std::string& kind, int slot, const std::stri
   EXPECT_EQ(summary.count("verify.slots"), slot) << "every slot before the fault's is good";
 }
 
+TEST(Fault, TheSearchedSlotIsSearched) {
+  const Summary slot = run_serenade(
+      1, words("--ports 11 --load 0.9 --slots 1 --warmup " + std::to_string(kSearchedSlot)));
+  EXPECT_GT(slot.count("messages.search.count"), 0);
+}
+
 class FaultOnRanks : public ::testing::TestWithParam<int> {};
 
 TEST_P(FaultOnRanks, EveryKindEndsTheRunAndNamesItsSlot) {
   for (const std::string& kind : words("corrupt drop duplicate stall")) {
-    expect_caught(GetParam(), kind, 9, "--ports 11 --load 0.9");
+    expect_caught(GetParam(), kind, kSearchedSlot, "--ports 11 --load 0.9");
   }
 }
 
@@ -47,7 +56,7 @@ class FaultInScheduler : public ::testing::TestWithParam<const char*> {};
 TEST_P(FaultInScheduler, EveryKindEndsTheRunAndNamesItsSlot) {
   for (const std::string bypass : {"", " --no-bypass"}) {
     const std::string options = "--ports 11 --load 0.9 --scheduler " + (GetParam() + bypass);
-    for (const int slot : {0, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 255, 256, 499}) {
+    for (const int slot : {0, 1, 2, 5, kSearchedSlot, 21, 34, 55, 89, 255, 256, 499}) {
       expect_caught(1, "corrupt", slot, options);
     }
     for (const std::string& kind : words("drop duplicate stall")) {
