@@ -67,11 +67,11 @@ class CellPool {
   void prefetch(std::uint32_t end) const { __builtin_prefetch(&cells_[end].next); }
 
   /// Whether the cells outgrow a core's own caches, so that `prefetch` pays.
-  [[nodiscard]] bool is_large() const { return cells_.size() > 300'000; }
+  [[nodiscard]] bool is_large() const { return capacity_ > 300'000; }
 
   /// Makes room for this many cells in all.
   void reserve(std::uint64_t cells) {
-    while (cells >= cells_.size()) [[unlikely]] {
+    while (cells > capacity_) [[unlikely]] {
       grow();
     }
   }
@@ -91,9 +91,11 @@ class CellPool {
       cells_.push_back({0, i == kStep ? free_ : first + i});
     }
     free_ = first;
+    capacity_ += kStep;
   }
 
   HugeVector<Cell> cells_{Cell{kIdle, 0}};
+  std::uint64_t capacity_ = 0;
   std::uint32_t free_ = 0;
 };
 

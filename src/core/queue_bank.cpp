@@ -3,15 +3,21 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <algorithm>
+#include <bit>
 
 namespace serenade {
 
 struct QueueBank::Maps {
   struct Queue {
     Length length = 0;
+    /// Most queues of a large switch hold one cell, and then its arrival slot stands here instead.
     CellPool::Ends ends;
+
+    [[nodiscard]] Slot only_cell() const { return std::bit_cast<Slot>(ends); }
+    void set_only_cell(Slot arrival) { ends = std::bit_cast<CellPool::Ends>(arrival); }
   };
   std::vector<absl::flat_hash_map<Port, Queue>> rows;
+  std::uint64_t pooled = 0;
 };
 
 QueueBank::QueueBank(Port ports, PortRange inputs, bool sampled)
@@ -59,8 +65,18 @@ Length QueueBank::mapped_length(Port row, Port output) const {
 
 Length QueueBank::mapped_push(Port row, Port output, Slot arrival) {
   Maps::Queue& queue = maps_->rows[row][output];
-  CellPool::Editor(pool_).append(queue.ends, queue.length == 0, arrival);
-  return ++queue.length;
+  if (++queue.length == 1) {
+    queue.set_only_cell(arrival);
+    return 1;
+  }
+  maps_->pooled += queue.length == 2 ? 2 : 1;
+  pool_.reserve(maps_->pooled);
+  CellPool::Editor pool(pool_);
+  if (queue.length == 2) {
+    pool.append(queue.ends, true, queue.only_cell());
+  }
+  pool.append(queue.ends, false, arrival);
+  return queue.length;
 }
 
 Slot QueueBank::mapped_pop(Port row, Port output) {
@@ -73,9 +89,17 @@ Slot QueueBank::mapped_pop(Port row, Port output) {
   if (sampled_) {
     index_pop(row, output);
   }
-  const Slot arrival = CellPool::Editor(pool_).remove_head(found->second.ends, false);
-  if (--found->second.length == 0) {
+  Maps::Queue& queue = found->second;
+  if (--queue.length == 0) {
+    const Slot arrival = queue.only_cell();
     queues.erase(found);
+    return arrival;
+  }
+  maps_->pooled -= queue.length == 1 ? 2 : 1;
+  CellPool::Editor pool(pool_);
+  const Slot arrival = pool.remove_head(queue.ends, false);
+  if (queue.length == 1) {
+    queue.set_only_cell(pool.remove_head(queue.ends, false));
   }
   return arrival;
 }
@@ -209,6 +233,10 @@ Bytes QueueBank::save(Port input) const {
     out.put_varint(length);
     const CellPool::Ends ends =
         is_table_ ? ends_[place(input, output)] : maps_->rows[input - first_].at(output).ends;
+    if (!is_table_ && length == 1) {
+      out.put_varint(Maps::Queue{length, ends}.only_cell());
+      continue;
+    }
     Slot previous = 0;
     pool_.for_each(ends, length, [&](Slot arrival) {
       out.put_varint(arrival - previous);

@@ -44,7 +44,7 @@ class QueueBank {
 
   /// Returns the queue's new length.
   Length push(Port input, Port output, Slot arrival) {
-    pool_.reserve(++queued_);
+    ++queued_;
     if (sampled_) {
       index_push(input - first_, output);
     }
@@ -52,6 +52,7 @@ class QueueBank {
       return mapped_push(input - first_, output, arrival);
     }
     const std::size_t at = place(input, output);
+    pool_.reserve(queued_);
     const Length length = ++lengths_[at];
     CellPool::Editor(pool_).append(ends_[at], length == 1, arrival);
     return length;

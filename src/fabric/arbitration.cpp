@@ -12,15 +12,6 @@ using protocol::Plan;
 using protocol::Report;
 using protocol::Search;
 
-namespace {
-
-void count_receipt(Tally& tally, std::size_t place) {
-  ++tally.due[place];
-  ++tally.got[place];
-}
-
-}  // namespace
-
 Arbitration::Arbitration(const StepPlace& place)
     : Step(place), hop_rounds_(place.site.context.settings.bypass ? 1 : 2) {}
 
@@ -62,7 +53,7 @@ void Arbitration::continue_searches(std::uint8_t hop, ByteView payload) {
   for (std::size_t at = 0; at < payload.size(); at += sizeof(Search::Message)) {
     const auto message = load<Search::Message>(&payload[at]);
     const std::size_t place = message.to - tally.range.first;
-    count_receipt(tally, place);
+    ++tally.handled[place];
     follow(site_.inputs[place], Search::receive(site_.inputs[place], message), hop + 1);
   }
   send_turns();
@@ -81,7 +72,7 @@ void Arbitration::follow(const InputPort& self, const Search::Turn& turn, std::u
   const unsigned round = search_round(hop);
   const bool is_relayed = !site_.context.settings.bypass;
   const Address to = is_relayed ? Address{kOutput, self.id} : Address{kInput, message.to};
-  ++site_.tallies[kInput].sent[self.id - site_.tallies[kInput].range.first];
+  ++site_.tallies[kInput].handled[self.id - site_.tallies[kInput].range.first];
   ++site_.originated[static_cast<std::size_t>(Phase::kSearch)];
   book_sends<Search>(site_, round, {&message, 1});
   if (site_.trace != nullptr) {
@@ -97,7 +88,7 @@ void Arbitration::follow(const InputPort& self, const Search::Turn& turn, std::u
 
 void Arbitration::report(const InputPort& leader, Colour colour) {
   reports_.push_back(Report::of(leader, colour));
-  ++site_.tallies[kInput].sent[leader.id - site_.tallies[kInput].range.first];
+  ++site_.tallies[kInput].handled[leader.id - site_.tallies[kInput].range.first];
   if (site_.trace != nullptr) {
     trace_send<Report>(site_, report_round(), {kInput, leader.id}, {kController}, reports_.back());
   }
@@ -142,7 +133,7 @@ void Arbitration::collect_reports(ByteView payload) {
   }
   for (std::size_t at = 0; at < payload.size(); at += sizeof(Report::Message)) {
     Report::receive(site_.controllers.front(), load<Report::Message>(&payload[at]));
-    count_receipt(site_.tallies[kController], 0);
+    ++site_.tallies[kController].handled[0];
   }
 }
 
@@ -158,7 +149,7 @@ void Arbitration::broadcast() {
     post_.add(rank, packet, std::as_bytes(decisions));
     post_.send_open();
     const PortRange inputs = decisions.empty() ? PortRange{} : placement.hosted(rank, kInput);
-    site_.tallies[kController].sent[0] += inputs.size();
+    site_.tallies[kController].handled[0] += inputs.size();
     site_.book(
         Phase::kBroadcast, broadcast_round(),
         {inputs.size(), std::uint64_t{inputs.size()} * Broadcast::bits(site_.context, decisions)});
@@ -175,15 +166,15 @@ void Arbitration::apply_broadcast(ByteView payload) {
   }
   const Broadcast::Message decisions(reinterpret_cast<const protocol::Decision*>(payload.data()),
                                      payload.size() / sizeof(protocol::Decision));
-  for (InputPort& self : site_.inputs) {
+  for (const Port place : std::span(site_.discovering.data(), site_.discovering_count)) {
+    InputPort& self = site_.inputs[place];
     if (!Broadcast::receive(self, decisions)) {
       throw mismatch_error("slot {}, broadcast: input {} hears nothing from its leader, input {}",
-                           site_.context.slot, self.id, self.known[protocol::kUp].leader);
+                           site_.context.slot, self.id, self.known()[protocol::kUp].leader);
     }
   }
-  Tally& tally = site_.tallies[kInput];
-  for (std::size_t place = 0; place < tally.got.size(); ++place) {
-    count_receipt(tally, place);
+  for (std::uint32_t& handled : site_.tallies[kInput].handled) {
+    ++handled;
   }
 }
 

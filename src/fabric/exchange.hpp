@@ -52,9 +52,13 @@ class Exchange : public Step {
     if (IsForeseen<Round> ? outstanding_ > 0 : !census_->is_closed()) {
       return false;
     }
-    conclude<kInput>();
-    conclude<kOutput>();
-    conclude<kController>();
+    if constexpr (Round::kPhase == Phase::kDiscovery) {
+      conclude_discovery();
+    } else {
+      conclude<kInput>();
+      conclude<kOutput>();
+      conclude<kController>();
+    }
     return true;
   }
 
@@ -127,17 +131,21 @@ class Exchange : public Step {
   void visit_ports() {
     // Local copies: a store through a port could otherwise alias any of these.
     const protocol::Context context = site_.context;
-    Machine<kRole>* const machines = site_.machines<kRole>();
+    const Hosted<Round, kRole> machines(site_);
     Tally& tally = site_.tallies[kRole];
-    std::uint32_t* const sent = tally.sent.data();
-    std::uint32_t* const due = tally.due.data();
+    std::uint32_t* const handled = tally.handled.data();
+    std::int32_t* const due = tally.due.data();
     Message* start =
         post_.outbox.room_for<Message>(count_ + protocol::kDefaultFanOut * tally.range.size() + 1);
     protocol::Outbox<Message> out(start + count_);
     std::int64_t expected = 0;
     for_each_participant<Round, kRole>(site_, context, [&](std::size_t place) {
-      Machine<kRole>& self = machines[place];
+      Self<Round, kRole> self = machines[place];
+      std::uint32_t messages = 0;
       if constexpr (Sends<Round, kRole>) {
+        if constexpr (requires { Round::queues_to_send(self); }) {
+          prefetch_queues(place + QueueBank::kLookAhead, Round::queues_to_send);
+        }
         if constexpr (requires { Round::fan_out(context, self); }) {
           const std::size_t used = out.end() - start;
           start = post_.outbox.room_for<Message>(used + Round::fan_out(context, self));
@@ -145,16 +153,18 @@ class Exchange : public Step {
         }
         const Message* const before = out.end();
         Round::send(context, self, out);
-        sent[place] += static_cast<std::uint32_t>(out.end() - before);
+        messages = static_cast<std::uint32_t>(out.end() - before);
         if constexpr (kNamesSenders) {
           post_.senders.resize(out.end() - start, {kRole, self.id});
         }
       }
       if constexpr (Expects<Round, kRole>) {
         const unsigned count = Round::expects(context, self);
-        due[place] += count;
+        due[place] = static_cast<std::int32_t>(count);
         expected += count;
+        messages += count;  // The round ends only once exactly these have come.
       }
+      handled[place] += messages;
     });
     count_ = out.end() - start;
     outstanding_ += expected;
@@ -166,14 +176,14 @@ class Exchange : public Step {
     const ByteView questions = post_.answered;
     const protocol::OutputPort* const outputs = site_.machines<kOutput>();
     const Port first = site_.tallies[kOutput].range.first;
-    std::uint32_t* const sent = site_.tallies[kOutput].sent.data();
+    std::uint32_t* const handled = site_.tallies[kOutput].handled.data();
     const bool is_named = names_senders();
     count_ = questions.size() / sizeof(Question);
     Message* next = post_.outbox.room_for<Message>(count_);
     for (std::size_t at = 0; at < questions.size(); at += sizeof(Question)) {
       const auto question = load<Question>(&questions[at]);
       *next++ = Round::answer(context, outputs[question.to - first], question);
-      ++sent[question.to - first];
+      ++handled[question.to - first];
       if (is_named) [[unlikely]] {
         post_.senders.push_back({kOutput, question.to});
       }
@@ -229,27 +239,42 @@ class Exchange : public Step {
   }
 
   template <Role kRole>
-  struct Recipients {
-    explicit Recipients(Site& site)
-        : machines(site.machines<kRole>()),
-          got(site.tallies[kRole].got.data()),
-          first(site.tallies[kRole].range.first) {}
+  class Recipients {
+   public:
+    explicit Recipients(Exchange& exchange)
+        : exchange_(exchange),
+          machines_(exchange.site_),
+          handled_(exchange.site_.tallies[kRole].handled.data()),
+          due_(exchange.site_.tallies[kRole].due.data()),
+          first_(exchange.site_.tallies[kRole].range.first) {}
 
     void receive(const protocol::Context& context, const Message& message) const {
-      const std::size_t place = message.to - first;
-      Round::receive(context, machines[place], message);
-      ++got[place];
+      const std::size_t place = message.to - first_;
+      if constexpr (!IsForeseen<Round>) {
+        ++handled_[place];
+      } else if (--due_[place] < 0) [[unlikely]] {
+        exchange_.reject({kRole, static_cast<Port>(first_ + place)});
+      }
+      Round::receive(context, machines_[place], message);
     }
 
-    Machine<kRole>* machines;
-    std::uint32_t* got;
-    std::size_t first;
+   private:
+    const Exchange& exchange_;
+    Hosted<Round, kRole> machines_;
+    std::uint32_t* handled_;
+    std::int32_t* due_;
+    std::size_t first_;
   };
+
+  [[noreturn]] __attribute__((noinline, cold)) void reject(Address port) const {
+    reject_surplus(site_, name(), port);
+  }
 
   void deliver(ByteView payload) {
     const protocol::Context context = site_.context;
-    const Recipients<kReceiverOf<Round>> recipients(site_);
-    [[maybe_unused]] const Recipients<kOutput> outputs(site_);
+    const Recipients<kReceiverOf<Round>> recipients(*this);
+    [[maybe_unused]] const Recipients<kOutput> outputs(*this);
+#pragma GCC unroll 4
     for (const std::byte *at = payload.data(), *end = at + payload.size(); at != end;
          at += sizeof(Message)) {
       // Packets are as aligned as any message, since their header is 8 bytes.
@@ -270,37 +295,35 @@ class Exchange : public Step {
 
   template <Role kRole>
   void conclude() {
-    if constexpr (Receives<Round, kRole>) {
-      Tally& tally = site_.tallies[kRole];
-      if constexpr (!IsForeseen<Round>) {
-        tally.due = tally.got;
-      } else if (tally.due != tally.got) [[unlikely]] {
-        reject_surplus(site_, name());
-      }
-    }
     if constexpr (Concludes<Round, kRole>) {
       const protocol::Context context = site_.context;
-      Machine<kRole>* const machines = site_.machines<kRole>();
-      [[maybe_unused]] Port* undecided = site_.discovering.data();
+      const Hosted<Round, kRole> machines(site_);
       for_each_participant<Round, kRole>(site_, context, [&](std::size_t place) {
         if constexpr (requires { Round::queues_to_conclude(machines[place]); }) {
-          prefetch_queues(place + QueueBank::kLookAhead);
+          prefetch_queues(place + QueueBank::kLookAhead, Round::queues_to_conclude);
         }
         Round::conclude(context, machines[place]);
-        if constexpr (Round::kPhase == Phase::kDiscovery) {
-          *undecided = static_cast<Port>(place);
-          undecided += machines[place].has_halted ? 0 : 1;
-        }
       });
-      if constexpr (Round::kPhase == Phase::kDiscovery) {
-        site_.discovering_count = undecided - site_.discovering.data();
-      }
     }
   }
 
-  void prefetch_queues(std::size_t place) const {
+  /// Also shortens the list of the inputs that go on.
+  SERENADE_VECTORIZED __attribute__((flatten)) void conclude_discovery() {
+    const protocol::Context context = site_.context;
+    const Hosted<Round, kInput> inputs(site_);
+    Port* undecided = site_.discovering.data();
+    for_each_participant<Round, kInput>(site_, context, [&](std::size_t place) {
+      if (Round::conclude(context, inputs[place])) {
+        *undecided++ = static_cast<Port>(place);
+      }
+    });
+    site_.discovering_count = undecided - site_.discovering.data();
+  }
+
+  template <typename Queues>
+  void prefetch_queues(std::size_t place, Queues queues_of) const {
     if (site_.queues.is_mapped() && place < site_.inputs.size()) {
-      for (const Port output : Round::queues_to_conclude(site_.inputs[place])) {
+      for (const Port output : queues_of(site_.inputs[place])) {
         site_.queues.prefetch(site_.inputs[place].id, output);
       }
     }

@@ -3,18 +3,19 @@
 
 #include <span>
 
+#include "core/vectorize.hpp"
 #include "fabric/site.hpp"
 
 namespace serenade::fabric {
 
 template <typename Round>
-void book_sends(Site& site, unsigned round, std::span<const typename Round::Message> messages) {
+SERENADE_VECTORIZED __attribute__((flatten)) void book_sends(
+    Site& site, unsigned round, std::span<const typename Round::Message> messages) {
   const protocol::Context context = site.context;
   stats::PhaseCount sent{.count = messages.size()};
   // A weight fits in C bits, two's complement, if it is below 2^C once half of that is added.
   const std::uint64_t half = std::uint64_t{1} << (context.weight_bits() - 1);
   [[maybe_unused]] std::uint64_t all_weights = 0;
-#pragma GCC unroll 4
   for (const auto& message : messages) {
     sent.bits += Round::bits(context, message);
     if constexpr (requires { message.weight; }) {
@@ -37,7 +38,8 @@ __attribute__((noinline, cold)) void trace_send(Site& site, unsigned round, Addr
                                                 Address to,
                                                 const typename Round::Message& message) {
   site.trace->push_back({site.context.slot, round, Round::kPhase, site.context.level, from, to,
-                         Round::bits(site.context, message), Round::describe(message)});
+                         static_cast<unsigned>(Round::bits(site.context, message)),
+                         Round::describe(message)});
 }
 
 }  // namespace serenade::fabric

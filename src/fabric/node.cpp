@@ -116,11 +116,11 @@ void Node::save(SwitchState& state) const {
 void Node::restore(const SwitchState& state) {
   for (protocol::InputPort& input : site_.inputs) {
     input.green = state.matching[input.id];
-    input.pointer = static_cast<Port>(state.input_memory[input.id]);
+    input.pointer = static_cast<ShortPort>(state.input_memory[input.id]);
     site_.queues.restore(input.id, state.queues[input.id]);
   }
   for (protocol::OutputPort& output : site_.outputs) {
-    output.pointer = static_cast<Port>(state.output_memory[output.id]);
+    output.pointer = static_cast<ShortPort>(state.output_memory[output.id]);
   }
   for (protocol::Controller& controller : site_.controllers) {
     controller.green = state.matching;

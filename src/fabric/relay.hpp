@@ -13,10 +13,7 @@ template <typename Round>
 void pass_on(Site& site, Post& post, Header header, unsigned round, Port via,
              const typename Round::Message& message) {
   Tally& tally = site.tallies[kOutput];
-  const Port place = via - tally.range.first;
-  ++tally.due[place];
-  ++tally.got[place];
-  ++tally.sent[place];
+  tally.handled[via - tally.range.first] += 2;
   book_sends<Round>(site, round, {&message, 1});
   const Address to{kInput, static_cast<Port>(message.to)};
   if (site.trace != nullptr) {

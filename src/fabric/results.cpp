@@ -96,13 +96,8 @@ Bytes& ResultWriter::finish(Site& site, std::span<const TracedMessage> trace) {
   ByteWriter out(packet_);
   out.put(std::exchange(site.messages, {}));
   for (Tally& tally : site.tallies) {
-    for (std::size_t place = 0; place < tally.sent.size(); ++place) {
-      tally.sent[place] += tally.got[place];
-    }
-    out.put_raw(std::as_bytes(std::span(tally.sent)));
-    for (std::vector<std::uint32_t>* counts : {&tally.sent, &tally.due, &tally.got}) {
-      std::fill(counts->begin(), counts->end(), 0);
-    }
+    out.put_raw(std::as_bytes(std::span(tally.handled)));
+    std::fill(tally.handled.begin(), tally.handled.end(), 0);
   }
   write_trace(out, trace);
   return packet_;

@@ -3,28 +3,28 @@
 
 #include <type_traits>
 
-#include "fabric/site.hpp"
+#include "fabric/hosted.hpp"
 #include "protocol/round.hpp"
 
 namespace serenade::fabric {
 
 template <typename Round, Role kRole>
 concept Sends =
-    requires(const protocol::Context& context, Machine<kRole>& self,
+    requires(const protocol::Context& context, Self<Round, kRole> self,
              protocol::Outbox<typename Round::Message>& out) { Round::send(context, self, out); };
 
 template <typename Round, Role kRole>
 concept Receives =
-    requires(const protocol::Context& context, Machine<kRole>& self,
+    requires(const protocol::Context& context, Self<Round, kRole> self,
              const typename Round::Message& message) { Round::receive(context, self, message); };
 
 template <typename Round, Role kRole>
-concept Expects = requires(const protocol::Context& context, const Machine<kRole>& self) {
+concept Expects = requires(const protocol::Context& context, Self<Round, kRole> self) {
   Round::expects(context, self);
 };
 
 template <typename Round, Role kRole>
-concept Concludes = requires(const protocol::Context& context, Machine<kRole>& self) {
+concept Concludes = requires(const protocol::Context& context, Self<Round, kRole> self) {
   Round::conclude(context, self);
 };
 

@@ -3,6 +3,21 @@
 #include <numeric>
 
 namespace serenade::fabric {
+namespace {
+
+using protocol::TreeNode;
+
+template <typename Visit>
+void for_each_tree_node(Site& site, Visit visit) {
+  for (protocol::InputPort& input : site.inputs) {
+    visit(input.id, input.tree);
+  }
+  for (protocol::OutputPort& output : site.outputs) {
+    visit(output.id, output.tree);
+  }
+}
+
+}  // namespace
 
 Site::Site(const protocol::Context& shared, const Placement& where, int own_rank, bool sampled)
     : context(shared),
@@ -12,6 +27,7 @@ Site::Site(const protocol::Context& shared, const Placement& where, int own_rank
               Tally(where.hosted(rank, kController))},
       queues(shared.settings.ports, tallies[kInput].range, sampled),
       knowledge(std::size_t{shared.levels + 1} * tallies[kInput].range.size()),
+      met(tallies[kInput].range.size()),
       inputs(tallies[kInput].range.size()),
       outputs(tallies[kOutput].range.size()),
       controllers(tallies[kController].range.size()),
@@ -26,6 +42,13 @@ Site::Site(const protocol::Context& shared, const Placement& where, int own_rank
   for (Port place = 0; place < outputs.size(); ++place) {
     outputs[place].id = tallies[kOutput].range.first + place;
   }
+  std::size_t parts = 0;
+  for_each_tree_node(*this, [&](Port id, TreeNode& /*node*/) { parts += TreeNode::levels_of(id); });
+  tree_parts.resize(parts);
+  for_each_tree_node(*this, [&](Port id, TreeNode& node) {
+    parts -= TreeNode::levels_of(id);
+    node.parts = tree_parts.data() + parts;
+  });
   for (protocol::Controller& controller : controllers) {
     const Port ports = shared.settings.ports;
     controller.best.resize(ports);

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <vector>
 
+#include "core/huge_pages.hpp"
 #include "fabric/fault.hpp"
 #include "fabric/placement.hpp"
 #include "fabric/traced_message.hpp"
@@ -14,16 +15,15 @@
 
 namespace serenade::fabric {
 
-/// The messages of each hosted port of one role, since the tally was last cleared.
+/// The messages of each hosted port of one role.
 struct Tally {
-  explicit Tally(PortRange hosted)
-      : range(hosted), sent(hosted.size()), due(hosted.size()), got(hosted.size()) {}
+  explicit Tally(PortRange hosted) : range(hosted), handled(hosted.size()), due(hosted.size()) {}
 
   PortRange range;
-  std::vector<std::uint32_t> sent;
-  /// What the port said it expects, and what came. They are equal whenever a round ends.
-  std::vector<std::uint32_t> due;
-  std::vector<std::uint32_t> got;
+  /// Sent plus received, since the last batch.
+  std::vector<std::uint32_t> handled;
+  /// What the port still expects. It is 0 whenever a round ends.
+  std::vector<std::int32_t> due;
 };
 
 template <Role kRole>
@@ -52,9 +52,12 @@ struct Site {
 
   std::array<Tally, 3> tallies;
   QueueBank queues;
-  std::vector<protocol::Knowledge> knowledge;
-  std::vector<protocol::InputPort> inputs;
-  std::vector<protocol::OutputPort> outputs;
+  /// A row of the hosted inputs for each iteration.
+  HugeVector<protocol::Knowledge> knowledge;
+  HugeVector<protocol::MetInputs> met;
+  std::vector<protocol::TreeNode::Parts> tree_parts;
+  HugeVector<protocol::InputPort> inputs;
+  HugeVector<protocol::OutputPort> outputs;
   std::vector<protocol::Controller> controllers;  // none or one
 
   /// The places in `inputs` of those that have not halted: the first `discovering_count`.

@@ -22,7 +22,8 @@ struct Announce {
   static unsigned expects(const Context& /*context*/, const OutputPort& /*self*/) { return 2; }
 
   static void receive(const Context& /*context*/, OutputPort& self, const Message& message) {
-    self.edges[message.is_red] = {message.weight, message.from};
+    self.edge_weights[message.is_red] = message.weight;
+    self.edge_inputs[message.is_red] = message.from;
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {

@@ -28,9 +28,16 @@ struct CellTransfer {
 
 /// After a merge, every input is matched, and every output must get exactly one message.
 struct FullTransfer : CellTransfer {
+  static Port matched_output(const InputPort& self) {
+    return self.green ^ ((self.green ^ self.red) & (0 - static_cast<Port>(self.colour)));
+  }
+
   static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
-    self.green ^= (self.green ^ self.red) & (0 - static_cast<Port>(self.colour));
+    self.green = matched_output(self);
     out.send(head_cell(self));
+  }
+  static std::array<Port, 1> queues_to_send(const InputPort& self) {
+    return {matched_output(self)};
   }
 
   static unsigned expects(const Context& /*context*/, const OutputPort& /*self*/) { return 1; }

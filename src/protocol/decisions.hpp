@@ -43,14 +43,14 @@ struct Broadcast {
     return self.decisions;
   }
 
-  /// Returns false if the input needs a decision and its leader's is not there. The list is as
-  /// long as there are non-ouroboros cycles, which is O(log N) on average.
+  /// For an input that has not halted; the others ignore it. Returns false if its leader's decision
+  /// is not there. The list has one per non-ouroboros cycle, which is O(log N) on average.
   static bool receive(InputPort& self, Message decisions) {
-    unsigned found = self.has_halted ? 1 : 0;
-    unsigned is_red = self.colour == Colour::kRed ? 1 : 0;
+    const ShortPort leader = self.known()[kUp].leader;
+    unsigned found = 0;
+    unsigned is_red = 0;
     for (const Decision decision : decisions) {
-      const unsigned is_mine =
-          (decision.leader == self.known[kUp].leader ? 1U : 0U) & (self.has_halted ? 0U : 1U);
+      const unsigned is_mine = decision.leader == leader ? 1U : 0U;
       found |= is_mine;
       is_red |= is_mine & decision.is_red;
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 
 #include "protocol/round.hpp"
 
@@ -17,62 +18,56 @@ struct Discovery {
   /// A knowledge set that extends the receiver's own on `side`.
   using Message = KnowledgeSet;
 
-  static unsigned expects(const Context& /*context*/, const InputPort& /*self*/) { return 2; }
+  static unsigned expects(const Context& /*context*/, const Explorer& /*self*/) { return 2; }
 
-  /// The halt check. A cycle looks the same from each of its inputs and in both directions, so
-  /// the new downstream input is a repeat exactly when the upstream one is.
-  static void learn(unsigned iteration, InputPort& self, const Knowledge& known) {
-    const KnowledgeSet& down = known[kDown];
-    const KnowledgeSet& up = known[kUp];
-    self.log[iteration] = known;
-    self.iterations = static_cast<std::uint8_t>(iteration + 1);
-    const unsigned place = self.met.find(down.far, iteration);
-    self.met.add(iteration, known);
-    if (place == MetInputs::kNotMet && down.far != up.far) {
-      return;
+  static void receive(const Context& /*context*/, const Explorer& self, const Message& message) {
+    self.learnt[message.side] = message;
+  }
+
+  /// The halt check; returns whether the input goes on. A cycle looks the same from each of its
+  /// inputs and in both directions, so the new downstream input is a repeat exactly when the
+  /// upstream one is. An input meets itself no sooner than its two walks meet each other.
+  static bool goes_on(unsigned iteration, const Explorer& self) {
+    const auto& [down, up] = self.learnt;
+    const std::uint32_t places = self.met.find(down.far, iteration);
+    self.met.add(iteration, down.far, up.far);
+    if (places == 0 && down.far != up.far) {
+      return true;
     }
-    Weight laps = down.weight;
-    if (place == MetInputs::kNotMet) {
-      laps += up.weight;
-    } else if (place != 0) {
-      // Two walks from here differ by whole laps; a walk out and a walk back add up to them.
-      const Weight earlier = self.log[place / 2 - 1][place % 2].weight;
-      laps += place % 2 == kUp ? earlier : -earlier;
-    }
-    self.colour = colour_of_laps(laps);
-    self.has_halted = true;
+    // Two walks from here differ by whole laps; a walk out and a walk back add up to them.
+    const unsigned place = places == 0 ? 2 * iteration + kUp : std::countr_zero(places);
+    const Weight other = self.port.log[place / 2][place % 2].weight;
+    self.port.colour = colour_of_laps(down.weight + (place % 2 == kUp ? other : -other));
+    self.port.iterations = static_cast<std::uint8_t>(iteration + 1);
+    self.port.has_halted = true;
+    return false;
   }
 };
 
 /// Iteration 0: an output joins its red input to its green input, which is one hop of sigma.
 struct FirstIteration : Discovery {
   static void send(const Context& /*context*/, OutputPort& self, Outbox<Message>& out) {
-    const auto& [green, red] = self.edges;
-    out.send({green.weight, green.input, 0, 0, kDown, red.input});
-    out.send({red.weight, red.input, 0, 0, kUp, green.input});
+    const auto [green, red] = self.edge_inputs;
+    out.send({self.edge_weights[0], green, 0, 0, kDown, red});
+    out.send({self.edge_weights[1], red, 0, 0, kUp, green});
   }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
-    self.known[message.side] = message;
-  }
-
-  static void conclude(const Context& context, InputPort& self) {
-    Knowledge known = self.known;
-    auto& [down, up] = known;
+  static bool conclude(const Context& context, const Explorer& self) {
+    auto& [down, up] = self.learnt;
+    InputPort& port = self.port;
     if (context.plan.elects_leaders()) {
       up.leader = std::min(up.far, shorten(self.id));
     }
     if (context.plan.tracks_heavy_edges) {
-      up.heavy = std::max(up.weight, self.green_weight) > context.settings.queue_bound ? 1 : 0;
+      up.heavy = std::max(up.weight, port.green_weight) > context.settings.queue_bound ? 1 : 0;
     }
-    down.weight = self.red_weight - down.weight;
-    up.weight -= self.green_weight;
-    self.met.reset(self.id);
-    self.has_halted = false;
-    self.colour = Colour::kGreen;
-    self.search_moves = 0;
-    self.known = known;
-    learn(0, self, known);
+    down.weight = port.red_weight - down.weight;
+    up.weight -= port.green_weight;
+    port.iterations = static_cast<std::uint8_t>(context.levels + 1);
+    port.has_halted = false;
+    port.colour = Colour::kGreen;
+    port.search_moves = 0;
+    return goes_on(0, self);
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
@@ -89,28 +84,27 @@ struct FirstIteration : Discovery {
 struct LaterIteration : Discovery {
   static constexpr bool kOnlyDiscovering = true;
 
-  static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
+  static void send(const Context& /*context*/, const Explorer& self, Outbox<Message>& out) {
     const auto& [down, up] = self.known;
     out.send(down).to = up.far;
     out.send(up).to = down.far;
   }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
-    KnowledgeSet& walk = self.known[message.side];
-    walk.weight += message.weight;
-    walk.far = message.far;
-    walk.leader = std::min(walk.leader, message.leader);
-    walk.heavy |= message.heavy;
+  /// Each walk that came continues its own.
+  static bool conclude(const Context& context, const Explorer& self) {
+    auto& [down, up] = self.learnt;
+    down.weight += self.known[kDown].weight;
+    up.weight += self.known[kUp].weight;
+    up.leader = std::min(up.leader, self.known[kUp].leader);
+    up.heavy |= self.known[kUp].heavy;
+    return goes_on(context.level, self);
   }
 
-  static void conclude(const Context& context, InputPort& self) {
-    learn(context.level, self, self.known);
-  }
-
-  static unsigned bits(const Context& context, const Message& message) {
-    const unsigned election = (context.plan.elects_leaders() ? context.identity_bits() : 0) +
-                              (context.plan.tracks_heavy_edges ? 1 : 0);
-    return context.identity_bits() + context.weight_bits() + message.side * election;
+  static std::uint64_t bits(const Context& context, const Message& message) {
+    const std::uint64_t election = (context.plan.elects_leaders() ? context.identity_bits() : 0) +
+                                   (context.plan.tracks_heavy_edges ? 1 : 0);
+    return context.identity_bits() + context.weight_bits() +
+           ((0 - std::uint64_t{message.side}) & election);
   }
   static std::string describe(const Message& message) {
     return message.side == kDown

@@ -23,9 +23,9 @@ struct NearestToPointer {
   static std::uint64_t of_grant(const Context& context, const InputPort& self, Port output) {
     return priority(context, self.pointer, output);
   }
-  static void matched(const Context& context, Port& pointer, Port partner) {
+  static void matched(const Context& context, ShortPort& pointer, Port partner) {
     if (context.level == 0) {
-      pointer = (partner + 1) % context.settings.ports;
+      pointer = shorten((partner + 1) % context.settings.ports);
     }
   }
 };
@@ -41,7 +41,7 @@ struct LongestFirst {
   static std::uint64_t of_grant(const Context& context, const InputPort& self, Port output) {
     return context.order.priority(self.queues.length(output), self.id, output, output);
   }
-  static void matched(const Context& /*context*/, Port& /*pointer*/, Port /*partner*/) {}
+  static void matched(const Context& /*context*/, ShortPort& /*pointer*/, Port /*partner*/) {}
 };
 
 template <typename Preference>

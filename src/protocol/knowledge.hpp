@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -50,47 +49,43 @@ class KnowledgeLog {
   std::size_t stride_ = 0;
 };
 
-/// The identities that an input has met. Place 0 is itself, and place 2 + 2k + side is the far end
-/// of iteration k's walk. Unused places also hold itself.
-class MetInputs {
+/// The identities that an input has met, in one cache line. Place 2k + side is the far end of
+/// iteration k's walk.
+class alignas(64) MetInputs {
  public:
-  static constexpr unsigned kNotMet = ~0U;
-
-  void reset(Port self) { ids_.fill(shorten(self)); }
-
-  void add(unsigned iteration, const Knowledge& learnt) {
-    ids_[2 + 2 * iteration + kDown] = learnt[kDown].far;
-    ids_[2 + 2 * iteration + kUp] = learnt[kUp].far;
+  /// The last possible iteration wraps around, which is harmless: nothing is looked up after it.
+  void add(unsigned iteration, ShortPort down, ShortPort up) {
+    const std::size_t place = std::size_t{2} * (iteration % kMaxLevels);
+    ids_[place + kDown] = down;
+    ids_[place + kUp] = up;
   }
 
-  /// The first place of `id` among the inputs met before `iteration`, or kNotMet.
-  [[nodiscard]] unsigned find(ShortPort id, unsigned iteration) const {
-    const unsigned used = 2 + 2 * iteration;
-#if defined(__SSE2__)
-    const __m128i wanted = _mm_set1_epi16(static_cast<short>(id));
-    const auto matches = [&](unsigned place) {
-      return _mm_cmpeq_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i*>(&ids_[place])),
-                             wanted);
-    };
-    for (unsigned place = 0; place < used; place += 16) {
-      const auto hits = static_cast<unsigned>(
-          _mm_movemask_epi8(_mm_packs_epi16(matches(place), matches(place + 8))));
-      if (hits != 0) {
-        return place + static_cast<unsigned>(std::countr_zero(hits));
-      }
-    }
-#else
-    for (unsigned place = 0; place < used; ++place) {
-      if (ids_[place] == id) {
-        return place;
-      }
-    }
-#endif
-    return kNotMet;
+  /// A bit for each place at which `id` was met before `iteration`.
+  [[nodiscard]] std::uint32_t find(ShortPort id, unsigned iteration) const {
+    const auto used = static_cast<std::uint32_t>((std::uint64_t{1} << (2 * iteration)) - 1);
+    return (find_in_half(id, 0) | (iteration > kHalf / 2 ? find_in_half(id, kHalf) << kHalf : 0)) &
+           used;
   }
 
  private:
-  std::array<ShortPort, (2 * (kMaxLevels + 2) + 15) / 16 * 16> ids_{};
+  static constexpr unsigned kHalf = kMaxLevels;
+
+  [[nodiscard]] std::uint32_t find_in_half(ShortPort id, unsigned first) const {
+#if defined(__SSE2__)
+    const __m128i wanted = _mm_set1_epi16(static_cast<short>(id));
+    const auto* const ids = reinterpret_cast<const __m128i*>(&ids_[first]);
+    return _mm_movemask_epi8(
+        _mm_packs_epi16(_mm_cmpeq_epi16(ids[0], wanted), _mm_cmpeq_epi16(ids[1], wanted)));
+#else
+    std::uint32_t hits = 0;
+    for (unsigned place = 0; place < kHalf; ++place) {
+      hits |= (ids_[first + place] == id ? 1U : 0U) << place;
+    }
+    return hits;
+#endif
+  }
+
+  std::array<ShortPort, 2 * kMaxLevels> ids_{};
 };
 
 }  // namespace serenade::protocol

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -38,65 +39,78 @@ struct TreeNode {
   static constexpr unsigned kRadixBits = 2;
   static constexpr unsigned kRadix = 1U << kRadixBits;
 
+  /// The counts of its own part of a subtree, then of each child's.
+  using Parts = std::array<std::uint16_t, kRadix>;
+
+  /// The levels at which a port is a parent, if the tree has that many.
+  static constexpr unsigned levels_of(Port id) {
+    return std::countr_zero(id | kMaxPorts) / kRadixBits;
+  }
+
+  /// Its own, by level. Most ports have none, so they are stored apart.
+  Parts* parts = nullptr;
   /// The unmatched ports: in its subtree so far, at lower indices, and in the whole switch.
   std::uint32_t below = 0;
   std::uint32_t before = 0;
   std::uint32_t total = 0;
-  /// By level: the count of its own part of the subtree, then of each child's.
-  std::array<std::array<std::uint16_t, kRadix>, kMaxLevels / kRadixBits> parts{};
 };
 
 struct alignas(64) InputPort {
-  // Knowledge discovery comes first, since it is most of the work.
-  Knowledge known{};
-  KnowledgeLog log;
   Port id = 0;
+  /// The outputs of the previous matching and of this slot's candidate, or kNoPort.
+  Port green = kNoPort;
+  Port red = kNoPort;
+  /// The discovery iterations that it runs: all of them, unless it halts.
   std::uint8_t iterations = 0;
   /// Set when it has met an input twice: its cycle is ouroboros.
   bool has_halted = false;
   Colour colour = Colour::kGreen;
   std::uint8_t search_moves = 0;
-  /// The outputs of the previous matching and of this slot's candidate, or kNoPort.
-  Port green = kNoPort;
-  Port red = kNoPort;
-  MetInputs met;
+  /// The queue that had an arrival in this slot, and the one that it proposed.
+  Proposal arrival;
+  Proposal proposed;
+  TreeNode tree;
+  /// As a broker: the unmatched input and output whose rank is this input's index.
+  std::array<ShortPort, 2> brokered{};
+
+  /// iSLIP and iLQF: the round-robin pointer, and the priority of the best grant so far.
+  ShortPort pointer = 0;
+  std::uint64_t best = 0;
 
   Weight green_weight = 0;
   Weight red_weight = 0;
   OwnQueues queues;
+  KnowledgeLog log;
 
-  /// The queue that had an arrival in this slot, and the one that it proposed.
-  Proposal arrival;
-  Proposal proposed;
-  /// As a broker: the unmatched input and output whose rank is this input's index.
-  std::array<ShortPort, 2> brokered{};
-  TreeNode tree;
-
-  /// iSLIP and iLQF: the priority of the best grant so far, and the round-robin pointer.
-  std::uint64_t best = 0;
-  Port pointer = 0;
-
-  [[nodiscard]] bool is_leader() const { return known[kUp].leader == id; }
+  /// After discovery: its longest walks.
+  [[nodiscard]] const Knowledge& known() const { return log[iterations - 1]; }
+  [[nodiscard]] bool is_leader() const { return known()[kUp].leader == id; }
 };
 
-struct OutputPort {
-  /// An input that announced an edge to this output.
-  struct Edge {
-    Weight weight = 0;
-    ShortPort input = 0;
-  };
+/// An input during one iteration of discovery: the few parts of its own state that the iteration
+/// needs. They are stored apart from the rest, so that a rank's inputs stay in the cache.
+struct Explorer {
+  Port id;
+  /// Its log's entries for the iteration before, and for this one.
+  const Knowledge& known;
+  Knowledge& learnt;
+  MetInputs& met;
+  InputPort& port;
+};
 
+struct alignas(64) OutputPort {
   Port id = 0;
   /// iSLIP and iLQF: the round-robin pointer, and whether an input has accepted it.
-  Port pointer = 0;
+  ShortPort pointer = 0;
   bool is_accepted = false;
   /// The priority of the best proposal or request so far, or 0.
   std::uint64_t best = 0;
-  /// By Colour.
-  std::array<Edge, 2> edges{};
   /// The delay of this slot's cell, or kIdle.
   Slot delay = kIdle;
-  TreeNode tree;
+  /// The announced edges, by Colour.
+  std::array<Weight, 2> edge_weights{};
+  [[no_unique_address]] TreeNode tree;
+  std::array<ShortPort, 2> edge_inputs{};
 };
 
 struct Decision {

@@ -57,9 +57,12 @@ struct SumUp : RankTree {
     }
     const auto unmatched = static_cast<std::uint16_t>(tree.below);
     const unsigned child = digit(context, self.id);
-    tree.parts[context.level][0] = unmatched;
-    out.send_if(child != 0, {shorten(self.id - (child << shift(context))), unmatched,
-                             static_cast<std::uint16_t>(child), std::same_as<Self, OutputPort>});
+    if (child == 0) {
+      tree.parts[context.level][0] = unmatched;
+    } else {
+      out.send({shorten(self.id - (child << shift(context))), unmatched,
+                static_cast<std::uint16_t>(child), std::same_as<Self, OutputPort>});
+    }
   }
 
   static unsigned expects(const Context& context, const AnyPort auto& self) {
@@ -83,8 +86,14 @@ struct SumDown : RankTree {
   struct Message {
     ShortPort to;
     std::uint16_t before;
-    std::uint32_t total : 31;
-    std::uint32_t to_output : 1;
+    /// The low 16 bits, then the one above them.
+    std::uint16_t total_low;
+    std::uint8_t total_high;
+    bool to_output;
+
+    [[nodiscard]] std::uint32_t total() const {
+      return total_low | std::uint32_t{total_high} << 16;
+    }
   };
 
   template <AnyPort Self>
@@ -95,10 +104,12 @@ struct SumDown : RankTree {
       tree.total = tree.below;
     }
     std::uint32_t before = tree.before;
+    const std::uint32_t total = tree.total;
     for (unsigned child = 1, last = children(context, self.id); child <= last; ++child) {
       before += tree.parts[context.level][child - 1];
       out.send({shorten(self.id + (child << shift(context))), static_cast<std::uint16_t>(before),
-                tree.total & 0x7fff'ffffU, std::same_as<Self, OutputPort>});
+                static_cast<std::uint16_t>(total), static_cast<std::uint8_t>(total >> 16),
+                std::same_as<Self, OutputPort>});
     }
   }
 
@@ -108,14 +119,14 @@ struct SumDown : RankTree {
 
   static void receive(const Context& /*context*/, AnyPort auto& self, const Message& message) {
     self.tree.before = message.before;
-    self.tree.total = message.total;
+    self.tree.total = message.total();
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
     return context.identity_bits() + ceil_log2(context.settings.ports + 1);
   }
   static std::string describe(const Message& message) {
-    return fmt::format("{} unmatched before you, of {}", message.before, Port{message.total});
+    return fmt::format("{} unmatched before you, of {}", message.before, message.total());
   }
 };
 

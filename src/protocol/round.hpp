@@ -9,9 +9,10 @@
 //   bits(context, m)              the content's size in a minimal encoding
 //   describe(m)                   the content in words
 //
+// In discovery an input appears as an Explorer, and `conclude` says whether it goes on.
 // A round may narrow who takes part with stride(context) or kOnlyDiscovering, and may have
 // answer(context, self, m) in place of `send`, to reply to each message of the round before.
-// queues_to_conclude(self) names the queues that are worth fetching ahead of `conclude`.
+// queues_to_send(self) and queues_to_conclude(self) name the queues that are worth fetching ahead.
 #pragma once
 
 #include <fmt/core.h>

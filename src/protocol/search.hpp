@@ -28,7 +28,7 @@ struct Search {
 
   /// Whether an input is the one 2^L hops downstream of its leader.
   static bool starts_at(const InputPort& self) {
-    return self.known[kUp].far == self.known[kUp].leader;
+    return self.known()[kUp].far == self.known()[kUp].leader;
   }
 
   /// The first administrator's turn, and any later one's. A Turn with neither a move nor a verdict

@@ -5,7 +5,7 @@ namespace serenade::protocol {
 
 Plan opportunistic_rule(const Settings& /*settings*/, Slot /*slot*/) {
   return {Plan::Method::kLeaderDecides,
-          [](const InputPort& leader) { return colour_of_laps(leader.known[kDown].weight); }};
+          [](const InputPort& leader) { return colour_of_laps(leader.known()[kDown].weight); }};
 }
 
 }  // namespace serenade::protocol

@@ -8,8 +8,8 @@ Plan stable_opportunistic_rule(const Settings& settings, Slot slot) {
     return exact_rule(settings, slot);
   }
   const auto decide = [](const InputPort& leader) {
-    return leader.known[kUp].heavy != 0 ? Colour::kGreen
-                                        : colour_of_laps(leader.known[kDown].weight);
+    return leader.known()[kUp].heavy != 0 ? Colour::kGreen
+                                          : colour_of_laps(leader.known()[kDown].weight);
   };
   return {.method = Plan::Method::kLeaderDecides, .decide = decide, .tracks_heavy_edges = true};
 }
