@@ -40,6 +40,7 @@ serenade_unit_suite(traffic serenade_traffic)
 serenade_unit_suite(protocol serenade_explain)
 serenade_unit_suite(check serenade_check)
 serenade_unit_suite(explain serenade_explain)
+serenade_unit_suite(report serenade_report)
 serenade_unit_suite(emulator serenade_emulator)
 
 file(GLOB e2e_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/e2e e2e/*_test.cpp)

@@ -94,8 +94,9 @@ std::string as_html(const Page& page, const Drawings& drawings, const std::strin
   for (std::size_t index = 0; index < page.sections.size(); ++index) {
     const Section& section = page.sections[index];
     links += fmt::format("<a href=\"#section-{}\">{}</a>\n", index + 1, escaped(section.title));
-    sections += fmt::format("<section id=\"section-{}\">\n{}</section>\n", index + 1,
-                            section_html(section, drawings));
+    sections +=
+        fmt::format("<section id=\"section-{}\"{}>\n{}</section>\n", index + 1,
+                    section.is_narrow ? " class=\"half\"" : "", section_html(section, drawings));
   }
   return fmt::format(
       R"(<!DOCTYPE html>

@@ -39,6 +39,8 @@ struct Section {
   std::string text;
   std::vector<Plot> plots;
   std::vector<Table> tables;
+  /// Whether it may stand beside another such section.
+  bool is_narrow = false;
 };
 
 struct Page {

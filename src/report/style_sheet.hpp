@@ -9,7 +9,7 @@ body { margin: 0; background: #f4f5f7; color: #1c2530;
   font: 15px/1.5 system-ui, -apple-system, "Segoe UI", Helvetica, Arial, sans-serif; }
 header, main { max-width: 1220px; margin: 0 auto; padding: 0 24px; }
 header { padding-top: 32px; }
-main { padding-bottom: 32px; }
+main { display: flex; flex-wrap: wrap; gap: 16px; padding-top: 16px; padding-bottom: 32px; }
 h1, h2, p, li, a, summary, figcaption { overflow-wrap: anywhere; }
 h1 { margin: 2px 0 4px; font-size: 28px; line-height: 1.2; }
 h2 { margin: 0; font-size: 20px; }
@@ -32,9 +32,11 @@ dl div { padding: 10px 14px; }
 dt, dd small { font-size: 13px; font-weight: 400; }
 dd { margin: 0; font-size: 21px; font-weight: 600; }
 dd small { display: block; }
-section { margin-top: 16px; padding: 20px 24px; }
+section { flex: 1 1 100%; min-width: 0; padding: 20px 24px; }
+section.half { flex-basis: 480px; }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr));
   gap: 8px 24px; }
+.half .plots { display: block; }
 figure { margin: 16px 0 0; break-inside: avoid; }
 figure.wide { grid-column: 1 / -1; }
 figure svg { display: block; max-width: 100%; height: auto; }

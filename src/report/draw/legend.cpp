@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kLinePixels = 21;
 constexpr double kSwatchPixels = 36;
-constexpr double kGapPixels = 16;
+constexpr double kGapPixels = 20;
 constexpr std::size_t kLongestName = 60;
 
 }  // namespace

@@ -61,7 +61,11 @@ void Script::set_axis(std::string_view name, const Ruler& ruler) {
     ticks += fmt::format("{}'{}' {:e} {}", ticks.empty() ? "" : ", ", tick.label, tick.position,
                          tick.label.empty() ? 1 : 0);
   }
-  add("set {}tics out nomirror scale 0.5,0.25 ({})", name, ticks);
+  add("set {}tics out nomirror scale 0.6,0.3 offset {} ({})", name,
+      name == "x"   ? "0,0.25"
+      : name == "y" ? "0.4,0"
+                    : "-0.5,0",
+      ticks);
 }
 
 std::string Script::finish() const {

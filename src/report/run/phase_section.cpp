@@ -33,7 +33,7 @@ Section phase_section(const RunFolder& run) {
                                          "slots. The paper counts only discovery and search."
                                        : "The direct engine sends no messages. It counts those of "
                                          "discovery and search in closed form."};
-  Plot messages = phase_bars("messages", "Messages", "In the order of a slot.", 0);
+  Plot messages = phase_bars("messages", "Messages", "Silent phases are left out.", 0);
   Plot bytes = phase_bars("bytes", "Bytes", "In a minimal encoding of each message.", 1);
   Table table{"Totals by phase", {"Phase", "Messages", "Per port and slot"}, {}, 1, true};
   if (all_bits) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <filesystem>
 #include <map>
+#include <sstream>
 
 #include "core/errors.hpp"
 #include "report/run/sections.hpp"
@@ -40,9 +41,12 @@ Verdict verdict_of(const RunSummary& summary) {
     const auto ending = endings.find(summary.text("status"));
     verdict = ending == endings.end() ? Verdict{Tone::kBad, "Failed"}
                                       : Verdict{ending->second.first, ending->second.second};
-    verdict.details = {summary.text("error"),
-                       fmt::format("The figures below cover only the {} before that.",
-                                   counted(summary.number("slots.total"), "slot"))};
+    std::istringstream error(summary.text("error"));
+    for (std::string line; std::getline(error, line);) {
+      verdict.details.push_back(line);
+    }
+    verdict.details.push_back(fmt::format("The run ended after {}; the figures go no further.",
+                                          counted(summary.number("slots.total"), "slot")));
   }
   if (summary.number("verify.mismatches") == 0) {
     verdict.details.push_back(verification_of(summary));
@@ -61,7 +65,7 @@ Verdict verdict_of(const RunSummary& summary) {
 
 std::vector<Tile> tiles_of(const RunSummary& summary) {
   std::vector<Tile> tiles{
-      {"Throughput", percent_text(summary.maybe("throughput")), "departures over arrivals"},
+      {"Throughput", percent_text(summary.maybe("throughput")), "of the arrivals"},
       {"Mean delay", interval_text(summary.maybe("delay.mean"), summary.maybe("delay.ci95")),
        summary.maybe("delay.ci95") ? "slots, 95% interval" : "slots"},
       {"Paper's count", figure_text(summary.maybe("paper.bytes_per_port")),
@@ -125,13 +129,17 @@ Page run_page(const std::string& folder) {
   subtitle += summary.text("config.engine") == "direct"
                   ? " · direct engine"
                   : " · message engine on " + counted(summary.number("placement.ranks"), "rank");
+  const auto narrow = [](Section section) {
+    section.is_narrow = true;
+    return section;
+  };
   return {"Serenade run",
           label.empty() ? setup : label,
           subtitle,
           verdict_of(summary),
           tiles_of(summary),
-          {phase_section(run), delay_section(run), backlog_section(run), cycle_section(run),
-           rank_section(run), setting_section(summary)}};
+          {phase_section(run), delay_section(run), narrow(backlog_section(run)),
+           narrow(cycle_section(run)), rank_section(run), setting_section(summary)}};
 }
 
 }  // namespace serenade::report

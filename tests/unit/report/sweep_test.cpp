@@ -1,0 +1,149 @@
+// How a sweep's points become series, panels and intervals.
+#include <gmock/gmock.h>
+
+#include "report/sweep/sweep_page.hpp"
+#include "support/files.hpp"
+
+namespace serenade::report {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+
+/// Each row gives `columns`. The other columns that a report needs are the same in all rows.
+Page page_with(const std::string& columns, const std::vector<std::string>& rows) {
+  std::string header = columns;
+  std::string rest;
+  for (const auto& [name, value] : {std::pair{"format_version", "1"},
+                                    {"grid", "g"},
+                                    {"scheduler", "serenade"},
+                                    {"ports", "16"},
+                                    {"traffic", "uniform"},
+                                    {"load", "0.6"},
+                                    {"seed", "1"},
+                                    {"status", "ok"},
+                                    {"steady", "true"},
+                                    {"delay_mean", "1"}}) {
+    if (columns.find(name) == std::string::npos) {
+      header.append(",").append(name);
+      rest.append(",").append(value);
+    }
+  }
+  std::string text = header + "\n";
+  for (const std::string& row : rows) {
+    text += row + rest + "\n";
+  }
+  const testing::Scratch scratch;
+  scratch.write("points.csv", text);
+  return sweep_page(scratch.path());
+}
+
+const Plot& plot_named(const Page& page, const std::string& name) {
+  for (const Section& section : page.sections) {
+    for (const Plot& plot : section.plots) {
+      if (plot.name == name) {
+        return plot;
+      }
+    }
+  }
+  throw std::runtime_error("there is no plot " + name);
+}
+
+/// A line for each series: "panel / series: y y y".
+std::vector<std::string> outline(const Plot& plot) {
+  std::vector<std::string> lines;
+  for (const Panel& panel : plot.panels) {
+    for (const Series& series : panel.series) {
+      std::ostringstream line;
+      line << (plot.panels.size() > 1 ? panel.title + " / " : "") << series.name << ":";
+      for (const Sample& sample : series.samples) {
+        line << " " << sample.y << (sample.is_steady ? "" : "?");
+      }
+      lines.push_back(line.str());
+    }
+  }
+  return lines;
+}
+
+TEST(SweepReport, TakesTheIntervalAcrossSeedsOrElseThePointsOwn) {
+  std::vector<std::string> rows{"0.1,1,10,9", "0.1,2,12,9", "0.1,3,17,9", "0.2,1,20,0.25"};
+  for (int seed = 0; seed < 16; ++seed) {
+    rows.push_back("0.3," + std::to_string(seed) + (seed % 2 == 0 ? ",0,9" : ",200,9"));
+  }
+  const Page page = page_with("load,seed,delay_mean,delay_ci95", rows);
+  const std::vector<Sample>& line = plot_named(page, "g-delay-vs-load").panels[0].series[0].samples;
+  ASSERT_EQ(line.size(), 3);
+  EXPECT_EQ(line[0].y, 13);
+  EXPECT_NEAR(line[0].half_width, 8.957, 0.001);  // 4.3027 * sqrt(13 / 3)
+  EXPECT_EQ(line[1].half_width, 0.25);
+  EXPECT_NEAR(line[2].half_width, 55.034, 0.01);  // 2.13145 * 100 / sqrt(15)
+}
+
+TEST(SweepReport, NeverAveragesOverAnOption) {
+  const Page page = page_with("scheduler,ties,load,delay_mean",
+                              {"mwm,random,0.2,2", "mwm,random,0.1,1", "serena,random,0.1,3",
+                               "serena,random,0.2,4", "mwm,lowest,0.1,5", "mwm,lowest,0.2,6"});
+  const Plot& plot = plot_named(page, "g-delay-vs-load");
+  EXPECT_THAT(outline(plot), ElementsAre("ties random / serena: 3 4", "ties random / mwm: 1 2",
+                                         "ties lowest / mwm: 5 6"));
+  EXPECT_EQ(plot.panels[0].series[1].style, plot.panels[1].series[0].style);
+  EXPECT_NE(plot.panels[0].series[0].style, plot.panels[0].series[1].style);
+}
+
+TEST(SweepReport, SplitsByRunLengthOnlyWherePointsWouldMeet) {
+  const auto lines = [](const std::vector<std::string>& rows) {
+    return outline(plot_named(page_with("ports,slots,delay_mean", rows), "g-delay-vs-ports"));
+  };
+  EXPECT_THAT(lines({"8,100,1", "16,400,2", "128,900,3"}), ElementsAre(": 1 2 3"));
+  EXPECT_THAT(lines({"8,100,1", "16,100,2", "8,400,3", "16,400,4"}),
+              ElementsAre("slots 100: 1 2", "slots 400: 3 4"));
+}
+
+TEST(SweepReport, MarksUnsteadyPointsAndListsFailedOnes) {
+  const Page page = page_with("load,seed,status,steady,delay_mean,error",
+                              {"0.1,1,ok,true,1,", "0.1,2,failed,,,no room", "0.2,1,ok,true,2,",
+                               "0.2,2,unstable,false,4,"});
+  EXPECT_THAT(outline(plot_named(page, "g-delay-vs-load")), ElementsAre(": 1 3?"));
+  EXPECT_EQ(page.verdict.headline, "2 points steady, 1 not steady, 1 failed");
+  ASSERT_EQ(page.sections[0].tables[0].rows.size(), 1);
+  EXPECT_THAT(page.sections[0].tables[0].rows[0], ElementsAre("g", "load 0.1", "2", "no room"));
+}
+
+TEST(SweepReport, ShowsTheControllerWhereItIsTheBusiestNode) {
+  const Page page =
+      page_with("ports,busiest_port_per_slot,controller_per_slot", {"8,5,3", "16,6,9"});
+  EXPECT_THAT(outline(plot_named(page, "g-busiest-node-vs-ports")), ElementsAre(": 5 9"));
+}
+
+TEST(SweepReport, KeepsZeroOffALogScale) {
+  const auto scale = [](const std::string& least) {
+    const Page page = page_with("load,delay_mean", {"0.1," + least, "0.9,500"});
+    return plot_named(page, "g-delay-vs-load").y.scale;
+  };
+  EXPECT_EQ(scale("0.1"), Scale::kLog);
+  EXPECT_EQ(scale("0"), Scale::kFromZero);
+}
+
+TEST(SweepReport, GivesGridsOfLikeNamesTheirOwnFiles) {
+  const Page page =
+      page_with("grid,load,delay_mean", {"a b,0.1,1", "a b,0.2,2", "A/B,0.1,3", "A/B,0.2,4"});
+  EXPECT_THAT(outline(plot_named(page, "a-b-delay-vs-load")), ElementsAre(": 1 2"));
+  EXPECT_THAT(outline(plot_named(page, "a-b-delay-vs-load-2")), ElementsAre(": 3 4"));
+}
+
+TEST(SweepReport, JoinsGridsAlongAnAxisThatNoneOfThemVaries) {
+  const Page page = page_with("grid,ports,delay_mean", {"small,8,1", "large,64,2"});
+  EXPECT_THAT(outline(plot_named(page, "delay-vs-ports")), ElementsAre(": 1 2"));
+}
+
+TEST(SweepReport, RefusesANewerFormat) {
+  try {
+    page_with("format_version", {"2"});
+    ADD_FAILURE() << "it was read";
+  } catch (const std::runtime_error& error) {
+    EXPECT_THAT(error.what(), HasSubstr("points.csv, 2, is newer"));
+  }
+}
+
+}  // namespace
+}  // namespace serenade::report
