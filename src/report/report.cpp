@@ -34,9 +34,10 @@ Page page_of(const fs::path& folder) {
     throw usage_error("cannot read {}: {}", folder.string(), error.message());
   }
   if (is_run == is_sweep) {
-    throw usage_error("{} holds {} a run's {} {} a sweep's {}", folder.string(),
+    throw usage_error("{} holds {} a run's {} {} a sweep's {}{}", folder.string(),
                       is_run ? "both" : "neither", output::kSummaryFile, is_run ? "and" : "nor",
-                      kPointsFile);
+                      kPointsFile,
+                      is_run ? "" : "; if a sweep was interrupted there, run it again");
   }
   return is_run ? run_page(folder.string()) : sweep_page(folder.string());
 }

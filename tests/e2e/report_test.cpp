@@ -77,7 +77,8 @@ TEST_F(Report, GivesTheTablesAndAdviceWithoutGnuplot) {
   EXPECT_THAT(html, HasSubstr("<h1>Sample run</h1>"));
   EXPECT_THAT(html, HasSubstr("Verified, not steady"));
   // 10,310 messages of 210,110 bits, over 16 ports and 100 slots.
-  EXPECT_THAT(html, HasSubstr("discovery</td><td>10,310</td><td>6.44</td><td>26,264</td><td>16.41<"));
+  EXPECT_THAT(html,
+              HasSubstr("discovery</td><td>10,310</td><td>6.44</td><td>26,264</td><td>16.41<"));
   EXPECT_THAT(html, HasSubstr("2: line cards 0-7</td><td>1,213</td><td>84,956</td>"));
   EXPECT_THAT(html, HasSubstr("apt install gnuplot"));
   EXPECT_THAT(html, Not(HasSubstr("<details>"))) << "a table is folded";
@@ -130,8 +131,8 @@ class ReportWithPlots : public Report {
 
   [[nodiscard]] std::map<std::string, std::string> plot_files() const {
     std::map<std::string, std::string> files;
-    for (const fs::path file : fs::directory_iterator(folder_.path("out/plots"))) {
-      files[file.filename()] = read_file(file);
+    for (const fs::directory_entry& file : fs::directory_iterator(folder_.path("out/plots"))) {
+      files[file.path().filename()] = read_file(file.path());
     }
     return files;
   }
@@ -208,12 +209,12 @@ class ReportInBrowser : public ReportWithPlots {
   /// Also expects a page that stands alone, with every link inside it leading to one place.
   [[nodiscard]] std::string document() const {
     (void)page();
-    const Outcome loaded = execute(
-        Arguments{browser_, "--user-data-dir=" + folder_.path("profile")} +
-        words(geteuid() == 0 ? "--no-sandbox" : "") +
-        words("--headless --disable-gpu --disable-quic --no-first-run --disable-sync "
-              "--disable-background-networking --disable-component-update --dump-dom") +
-        Arguments{"file://" + folder_.path("out/report.html")});
+    const Outcome loaded =
+        execute(Arguments{browser_, "--user-data-dir=" + folder_.path("profile")} +
+                words(geteuid() == 0 ? "--no-sandbox" : "") +
+                words("--headless --disable-gpu --disable-quic --no-first-run --disable-sync "
+                      "--disable-background-networking --disable-component-update --dump-dom") +
+                Arguments{"file://" + folder_.path("out/report.html")});
     EXPECT_EQ(loaded.code, 0) << loaded.err;
     const Arguments ids = quoted_after(" id=\"", loaded.out);
     const std::set<std::string> distinct(ids.begin(), ids.end());
@@ -232,9 +233,10 @@ class ReportInBrowser : public ReportWithPlots {
 };
 
 TEST_F(ReportInBrowser, ShowsAHostileLabelOfARunAsText) {
-  const Outcome run = execute(serenade_on(1) + words("run --slots 50 --out out --label") +
-                                  Arguments{"</title><script>x()</script>\n<img src=x> &lt; \"`id`"},
-                              folder_.path());
+  const Outcome run =
+      execute(serenade_on(1) + words("run --slots 50 --out out --label") +
+                  Arguments{"</title><script>x()</script>\n<img src=x> &lt; \"`id`"},
+              folder_.path());
   ASSERT_EQ(run.code, 0) << run.err;
   const std::string dom = document();
   EXPECT_THAT(dom, HasSubstr("<h1>&lt;/title&gt;&lt;script&gt;x()&lt;/script&gt; "

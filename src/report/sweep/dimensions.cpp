@@ -32,12 +32,15 @@ std::size_t count_combinations(const std::vector<Group>& groups, const Names& op
 std::string describe_option(std::string name, const std::string& value) {
   std::replace(name.begin(), name.end(), '_', '-');
   if (value.empty()) {
-    return name == "burst" ? "no bursts" : "without " + name;
+    return name == "burst" ? "no bursts" : name + " not set";
   }
   if (name == "scheduler" || name == "traffic" || name == "label") {
     return value;
   }
-  return name == "ports" ? "N = " + value : value == "true" ? name : name + " " + value;
+  if (value == "true" || value == "false") {
+    return value == "true" ? name : "without " + name;
+  }
+  return name == "ports" ? "N = " + value : name + " " + value;
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 #include "report/sweep/points.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <filesystem>
 
 #include "core/errors.hpp"
@@ -36,7 +38,7 @@ Value value_in(const CsvTable::Row& row, const std::string& column, const Option
     return {};
   }
   if (option.type == OptionType::kFlag) {
-    return row.flag(column) ? Value{1, "true"} : Value{};
+    return row.flag(column) ? Value{1, "true"} : Value{0, "false"};
   }
   if (option.type == OptionType::kInteger || option.type == OptionType::kNumber) {
     const double number =
@@ -99,6 +101,34 @@ void check_version(const CsvTable& table) {
   }
 }
 
+/// `places` gives the index of each point by its number.
+void add_phases(const CsvTable& table, const std::map<double, std::size_t>& places,
+                std::vector<Point>& points) {
+  check_version(table);
+  table.require({"point", "phase", "bytes_per_port"});
+  std::vector<double> sums(points.size());
+  for (const CsvTable::Row& row : table.rows()) {
+    const auto place = places.find(row.whole("point"));
+    if (place == places.end()) {
+      throw row.error(fmt::format("{} has no point {}", kPointsFile, row.whole("point")));
+    }
+    if (const std::optional<double> bytes = row.maybe("bytes_per_port")) {
+      points[place->second].results.emplace(row.text("phase"), *bytes);
+      sums[place->second] += *bytes;
+    }
+  }
+  for (const auto& [number, index] : places) {
+    // The margin is for a spreadsheet that has rounded the figures.
+    const double total = points[index].result("protocol_bytes_per_port").value_or(0);
+    if (std::abs(sums[index] - total) > 1e-3 * total) {
+      throw usage_error(
+          "{} is damaged, or from another sweep: the phases of point {} come to {:.6g} "
+          "bytes per port, but {} has {:.6g}",
+          table.path(), number, sums[index], kPointsFile, total);
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<double> Point::result(const std::string& name) const {
@@ -107,17 +137,26 @@ std::optional<double> Point::result(const std::string& name) const {
 }
 
 std::vector<Point> read_points(const std::string& folder) {
-  const CsvTable table((std::filesystem::path(folder) / kPointsFile).string(), {"format_version"});
+  const auto open = [&folder](const char* file) {
+    return CsvTable((std::filesystem::path(folder) / file).string(), {"format_version"});
+  };
+  const CsvTable table = open(kPointsFile);
   check_version(table);
   table.require(
-      {"grid", "scheduler", "ports", "traffic", "load", "seed", "status", "steady", "delay_mean"});
+      {"point", "grid", "scheduler", "ports", "traffic", "load", "seed", "status", "steady"});
+  table.require({kResultColumns.begin(), kResultColumns.end()});
   if (table.rows().empty()) {
     throw usage_error("{} has no points", table.path());
   }
   std::vector<Point> points;
+  std::map<double, std::size_t> places;
   for (const CsvTable::Row& row : table.rows()) {
+    if (!places.emplace(row.whole("point"), points.size()).second) {
+      throw row.error(fmt::format("point {} is there twice", row.whole("point")));
+    }
     points.push_back(point_in(row));
   }
+  add_phases(open("phases.csv"), places, points);
   return points;
 }
 

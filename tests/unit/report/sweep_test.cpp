@@ -11,30 +11,30 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
 /// Each row gives `columns`. The other columns that a report needs are the same in all rows.
-Page page_with(const std::string& columns, const std::vector<std::string>& rows) {
-  std::string header = columns;
+Page page_with(const std::string& columns, const std::vector<std::string>& rows,
+               const std::string& phases = "") {
+  std::string header = "point," + columns;
   std::string rest;
-  for (const auto& [name, value] : {std::pair{"format_version", "1"},
-                                    {"grid", "g"},
-                                    {"scheduler", "serenade"},
-                                    {"ports", "16"},
-                                    {"traffic", "uniform"},
-                                    {"load", "0.6"},
-                                    {"seed", "1"},
-                                    {"status", "ok"},
-                                    {"steady", "true"},
-                                    {"delay_mean", "1"}}) {
+  std::istringstream defaults(
+      "format_version=1 grid=g scheduler=serenade ports=16 traffic=uniform load=0.6 seed=1 "
+      "status=ok steady=true delay_mean=1 delay_ci95= throughput= paper_bytes_per_port= "
+      "protocol_bytes_per_port= rounds_mean= busiest_port_per_slot= controller_per_slot= "
+      "cycles_non_ouroboros_per_slot= cycles_agreement= ");
+  for (std::string name, value;
+       std::getline(defaults, name, '=') && std::getline(defaults, value, ' ');) {
     if (columns.find(name) == std::string::npos) {
       header.append(",").append(name);
       rest.append(",").append(value);
     }
   }
-  std::string text = header + "\n";
-  for (const std::string& row : rows) {
-    text += row + rest + "\n";
+  std::ostringstream text;
+  text << header << "\n";
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    text << index + 1 << "," << rows[index] << rest << "\n";
   }
   const testing::Scratch scratch;
-  scratch.write("points.csv", text);
+  scratch.write("points.csv", text.str());
+  scratch.write("phases.csv", "format_version,point,phase,bytes_per_port\n" + phases);
   return sweep_page(scratch.path());
 }
 
@@ -136,13 +136,36 @@ TEST(SweepReport, JoinsGridsAlongAnAxisThatNoneOfThemVaries) {
   EXPECT_THAT(outline(plot_named(page, "delay-vs-ports")), ElementsAre(": 1 2"));
 }
 
-TEST(SweepReport, RefusesANewerFormat) {
-  try {
-    page_with("format_version", {"2"});
-    ADD_FAILURE() << "it was read";
-  } catch (const std::runtime_error& error) {
-    EXPECT_THAT(error.what(), HasSubstr("points.csv, 2, is newer"));
-  }
+TEST(SweepReport, PutsThePhasesBesideThePapersCount) {
+  const Page page =
+      page_with("ports,protocol_bytes_per_port,paper_bytes_per_port", {"8,5,3.5", "16,9,7.5"},
+                "1,2,rank,2\n1,2,discovery,6\n1,2,search,1\n1,2,grant,0\n"
+                "1,1,rank,1\n1,1,discovery,4\n1,1,search,0\n");
+  EXPECT_THAT(outline(plot_named(page, "g-phase-bytes-vs-ports")),
+              ElementsAre("rank: 1 2", "discovery: 4 6", "search: 1", "every phase: 5 9",
+                          "paper's count: 3.5 7.5"));
+}
+
+TEST(SweepReport, TakesOffTheGuardAgainstFormulas) {
+  EXPECT_EQ(page_with("label", {"'=1+1"}).title, "=1+1");
+  EXPECT_EQ(page_with("label", {"''a'"}).title, "'a'");
+}
+
+TEST(SweepReport, RefusesNewerAndDamagedTables) {
+  const auto refusal = [](const std::string& column, const std::string& value,
+                          const std::string& phases) -> std::string {
+    try {
+      return "read as " + page_with(column, {value}, phases).title;
+    } catch (const std::runtime_error& error) {
+      return error.what();
+    }
+  };
+  EXPECT_THAT(refusal("format_version", "2", ""), HasSubstr("points.csv, 2, is newer"));
+  EXPECT_THAT(refusal("load", "0.5", "2,1,rank,\n"), HasSubstr("phases.csv, 2, is newer"));
+  EXPECT_THAT(refusal("status", "fine", ""), HasSubstr("points.csv, line 2: status 'fine'"));
+  EXPECT_THAT(refusal("load", "0.5", "1,2,rank,\n"), HasSubstr("points.csv has no point 2"));
+  EXPECT_THAT(refusal("protocol_bytes_per_port", "5", "1,1,rank,4\n"),
+              HasSubstr("phases.csv is damaged"));
 }
 
 }  // namespace
