@@ -8,6 +8,7 @@
 
 #include "fabric/census.hpp"
 #include "fabric/foreseen.hpp"
+#include "fabric/handover.hpp"
 #include "fabric/ledger.hpp"
 #include "fabric/relay.hpp"
 #include "fabric/round_traits.hpp"
@@ -37,7 +38,15 @@ class Exchange : public Step {
     return kPhase == Phase::kRank ? fmt::format("rank level {}", level_) : name_of(kPhase);
   }
 
-  void begin() override { dispatch(fill_outbox()); }
+  void begin() override {
+    if constexpr (requires { Round::kNeedsNoOutbox; }) {
+      if (site_.hands_over && !names_senders()) {
+        hand_over_all();
+        return;
+      }
+    }
+    dispatch(fill_outbox());
+  }
 
   void accept(Header header, ByteView payload) override {
     if (header.kind == PacketKind::kMessages) {
@@ -115,6 +124,22 @@ class Exchange : public Step {
 
  private:
   [[nodiscard]] bool names_senders() const { return is_relayed_ || site_.trace != nullptr; }
+
+  void hand_over_all() {
+    site_.context.level = level_;
+    stats::PhaseCount sent = hand_over<Round, kInput>(site_);
+    if constexpr (Sends<Round, kOutput> || Expects<Round, kOutput>) {
+      sent += hand_over<Round, kOutput>(site_);
+    }
+    site_.book(Round::kPhase, round_, sent);
+    site_.originated[static_cast<std::size_t>(Round::kPhase)] += sent.count;
+    const bool is_settled = (!Receives<Round, kInput> || all_zero(site_.tallies[kInput].due)) &&
+                            (!Receives<Round, kOutput> || all_zero(site_.tallies[kOutput].due));
+    outstanding_ = is_settled ? 0 : 1;
+    if (const std::optional<Address> port = is_settled ? std::nullopt : find_surplus(site_)) {
+      reject(*port);
+    }
+  }
 
   template <Role kRole>
   void send_and_expect() {

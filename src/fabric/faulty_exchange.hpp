@@ -13,10 +13,11 @@ class FaultyExchange final : public Exchange<protocol::FirstIteration> {
   using Exchange::Exchange;
 
   void begin() override {
-    std::span<Message> messages = fill_outbox();
-    if (site_.fault.kind != Fault::Kind::kNone) [[unlikely]] {
-      messages = spoil(messages, site_.fault);
+    if (site_.fault.kind == Fault::Kind::kNone) [[likely]] {
+      Exchange::begin();
+      return;
     }
+    const std::span<Message> messages = spoil(fill_outbox(), site_.fault);
     if (!is_frozen_) {
       dispatch(messages);
     }

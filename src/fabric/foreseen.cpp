@@ -1,8 +1,29 @@
 #include "fabric/foreseen.hpp"
 
 #include "core/errors.hpp"
+#include "core/vectorize.hpp"
 
 namespace serenade::fabric {
+
+SERENADE_VECTORIZED bool all_zero(std::span<const std::int32_t> due) {
+  std::int32_t any = 0;
+  for (const std::int32_t count : due) {
+    any |= count;
+  }
+  return any == 0;
+}
+
+std::optional<Address> find_surplus(const Site& site) {
+  for (const Role role : {kInput, kOutput}) {
+    const Tally& tally = site.tallies[role];
+    for (Port place = 0; place < tally.range.size(); ++place) {
+      if (tally.due[place] < 0) {
+        return Address{role, tally.range.first + place};
+      }
+    }
+  }
+  return std::nullopt;
+}
 
 void reject_surplus(const Site& site, const std::string& step, Address port) {
   throw mismatch_error("slot {}, {}: {} got 1 message more than it expects", site.context.slot,
@@ -21,7 +42,7 @@ std::string describe_shortfall(const Site& site) {
       }
     }
   }
-  return waiting > 1 ? fmt::format("{}, and {} more ports wait", first, waiting - 1) : first;
+  return waiting > 1 ? fmt::format("{} ({} ports wait here)", first, waiting) : first;
 }
 
 }  // namespace serenade::fabric

@@ -8,25 +8,29 @@
 
 namespace serenade::fabric {
 
+/// The weights that fit in C bits, two's complement: those below 2^C once half of that is added.
+class WeightRange {
+ public:
+  explicit WeightRange(const protocol::Context& context)
+      : half_(std::uint64_t{1} << (context.weight_bits() - 1)), most_(2 * half_ - 1) {}
+
+  [[nodiscard]] bool overflows(Weight weight) const { return weight + half_ > most_; }
+
+ private:
+  std::uint64_t half_;
+  std::uint64_t most_;
+};
+
 template <typename Round>
 SERENADE_VECTORIZED __attribute__((flatten)) void book_sends(
     Site& site, unsigned round, std::span<const typename Round::Message> messages) {
   const protocol::Context context = site.context;
   stats::PhaseCount sent{.count = messages.size()};
-  // A weight fits in C bits, two's complement, if it is below 2^C once half of that is added.
-  const std::uint64_t half = std::uint64_t{1} << (context.weight_bits() - 1);
-  [[maybe_unused]] std::uint64_t all_weights = 0;
+  [[maybe_unused]] const WeightRange weights(context);
   for (const auto& message : messages) {
     sent.bits += Round::bits(context, message);
     if constexpr (requires { message.weight; }) {
-      all_weights |= message.weight + half;
-    }
-  }
-  if constexpr (requires { messages[0].weight; }) {
-    if (all_weights > 2 * half - 1) [[unlikely]] {
-      for (const auto& message : messages) {
-        sent.overflows += message.weight + half > 2 * half - 1 ? 1 : 0;
-      }
+      sent.overflows += weights.overflows(message.weight) ? 1 : 0;
     }
   }
   site.book(Round::kPhase, round, sent);

@@ -7,6 +7,9 @@ namespace {
 
 using protocol::TreeNode;
 
+/// Beyond this the receivers are out of the cache, and a loop that only delivers hides that better.
+constexpr Port kMostPortsToHandOver = 2048;
+
 template <typename Visit>
 void for_each_tree_node(Site& site, Visit visit) {
   for (protocol::InputPort& input : site.inputs) {
@@ -23,6 +26,7 @@ Site::Site(const protocol::Context& shared, const Placement& where, int own_rank
     : context(shared),
       placement(where),
       rank(own_rank),
+      hands_over(where.ranks() == 1 && shared.settings.ports <= kMostPortsToHandOver),
       tallies{Tally(where.hosted(rank, kInput)), Tally(where.hosted(rank, kOutput)),
               Tally(where.hosted(rank, kController))},
       queues(shared.settings.ports, tallies[kInput].range, sampled),

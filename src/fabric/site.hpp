@@ -49,6 +49,8 @@ struct Site {
   protocol::Context context;
   const Placement& placement;
   int rank;
+  /// Whether rounds that need no outbox skip it.
+  bool hands_over;
 
   std::array<Tally, 3> tallies;
   QueueBank queues;

@@ -7,6 +7,7 @@ namespace serenade::protocol {
 
 struct Announce {
   static constexpr Phase kPhase = Phase::kAnnounce;
+  static constexpr bool kNeedsNoOutbox = true;
   struct Message {
     Weight weight;
     ShortPort to;
@@ -14,7 +15,7 @@ struct Announce {
     std::uint32_t is_red;
   };
 
-  static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
+  static void send(const Context& /*context*/, InputPort& self, auto& out) {
     out.send({self.red_weight, shorten(self.red), shorten(self.id), 1});
     out.send({self.green_weight, shorten(self.green), shorten(self.id), 0});
   }

@@ -28,11 +28,13 @@ struct CellTransfer {
 
 /// After a merge, every input is matched, and every output must get exactly one message.
 struct FullTransfer : CellTransfer {
+  static constexpr bool kNeedsNoOutbox = true;
+
   static Port matched_output(const InputPort& self) {
     return self.green ^ ((self.green ^ self.red) & (0 - static_cast<Port>(self.colour)));
   }
 
-  static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
+  static void send(const Context& /*context*/, InputPort& self, auto& out) {
     self.green = matched_output(self);
     out.send(head_cell(self));
   }

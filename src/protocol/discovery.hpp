@@ -13,8 +13,17 @@ constexpr Colour colour_of_laps(Weight laps) {
   return laps >= 0 ? Colour::kRed : Colour::kGreen;
 }
 
+/// Tells the compiler what holds for every set in a log.
+inline const KnowledgeSet& on_side(Side side, const KnowledgeSet& set) {
+  if (set.side != side) {
+    __builtin_unreachable();
+  }
+  return set;
+}
+
 struct Discovery {
   static constexpr Phase kPhase = Phase::kDiscovery;
+  static constexpr bool kNeedsNoOutbox = true;
   /// A knowledge set that extends the receiver's own on `side`.
   using Message = KnowledgeSet;
 
@@ -46,7 +55,7 @@ struct Discovery {
 
 /// Iteration 0: an output joins its red input to its green input, which is one hop of sigma.
 struct FirstIteration : Discovery {
-  static void send(const Context& /*context*/, OutputPort& self, Outbox<Message>& out) {
+  static void send(const Context& /*context*/, OutputPort& self, auto& out) {
     const auto [green, red] = self.edge_inputs;
     out.send({self.edge_weights[0], green, 0, 0, kDown, red});
     out.send({self.edge_weights[1], red, 0, 0, kUp, green});
@@ -84,10 +93,12 @@ struct FirstIteration : Discovery {
 struct LaterIteration : Discovery {
   static constexpr bool kOnlyDiscovering = true;
 
-  static void send(const Context& /*context*/, const Explorer& self, Outbox<Message>& out) {
+  static void send(const Context& /*context*/, const Explorer& self, auto& out) {
     const auto& [down, up] = self.known;
-    out.send(down).to = up.far;
-    out.send(up).to = down.far;
+    // Replies come in random order; asking for their place now fetches the log's row in order.
+    __builtin_prefetch(&self.learnt, 1, 2);
+    out.forward(on_side(kDown, down), up.far);
+    out.forward(on_side(kUp, up), down.far);
   }
 
   /// Each walk that came continues its own.

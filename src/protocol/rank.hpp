@@ -22,6 +22,7 @@ inline bool is_unmatched(const OutputPort& self) {
 
 struct RankTree {
   static constexpr Phase kPhase = Phase::kRank;
+  static constexpr bool kNeedsNoOutbox = true;
   static constexpr unsigned kRadix = TreeNode::kRadix;
 
   static constexpr unsigned height(const Settings& settings) {
@@ -32,12 +33,6 @@ struct RankTree {
 
   /// 0 for this level's parent, or which child a port is.
   static unsigned digit(const Context& context, Port id) { return (id >> shift(context)) % kRadix; }
-
-  static unsigned children(const Context& context, Port id) {
-    return digit(context, id) != 0
-               ? 0
-               : std::min(kRadix - 1, (context.settings.ports - 1 - id) >> shift(context));
-  }
 };
 
 struct SumUp : RankTree {
@@ -50,7 +45,7 @@ struct SumUp : RankTree {
   };
 
   template <AnyPort Self>
-  static void send(const Context& context, Self& self, Outbox<Message>& out) {
+  static void send(const Context& context, Self& self, auto& out) {
     TreeNode& tree = self.tree;
     if (context.level == 0) {
       tree.below = is_unmatched(self) ? 1 : 0;
@@ -66,7 +61,9 @@ struct SumUp : RankTree {
   }
 
   static unsigned expects(const Context& context, const AnyPort auto& self) {
-    return children(context, self.id);
+    return digit(context, self.id) != 0
+               ? 0
+               : std::min(kRadix - 1, (context.settings.ports - 1 - self.id) >> shift(context));
   }
 
   static void receive(const Context& context, AnyPort auto& self, const Message& message) {
@@ -97,17 +94,23 @@ struct SumDown : RankTree {
   };
 
   template <AnyPort Self>
-  static void send(const Context& context, Self& self, Outbox<Message>& out) {
+  static void send(const Context& context, Self& self, auto& out) {
     TreeNode& tree = self.tree;
+    if (digit(context, self.id) != 0) {
+      return;
+    }
     if (self.id == 0) {
       tree.before = 0;
       tree.total = tree.below;
     }
     std::uint32_t before = tree.before;
     const std::uint32_t total = tree.total;
-    for (unsigned child = 1, last = children(context, self.id); child <= last; ++child) {
-      before += tree.parts[context.level][child - 1];
-      out.send({shorten(self.id + (child << shift(context))), static_cast<std::uint16_t>(before),
+    const TreeNode::Parts parts = tree.parts[context.level];
+    Port child = self.id + stride(context);
+    for (unsigned i = 0; i + 1 < kRadix && child < context.settings.ports;
+         ++i, child += stride(context)) {
+      before += parts[i];
+      out.send({shorten(child), static_cast<std::uint16_t>(before),
                 static_cast<std::uint16_t>(total), static_cast<std::uint8_t>(total >> 16),
                 std::same_as<Self, OutputPort>});
     }

@@ -12,6 +12,8 @@
 // In discovery an input appears as an Explorer, and `conclude` says whether it goes on.
 // A round may narrow who takes part with stride(context) or kOnlyDiscovering, and may have
 // answer(context, self, m) in place of `send`, to reply to each message of the round before.
+// kNeedsNoOutbox promises that no `receive` alters what a port of a higher index then sends or
+// expects, so that one process may deliver each message as it is sent.
 // queues_to_send(self) and queues_to_conclude(self) name the queues that are worth fetching ahead.
 #pragma once
 
@@ -33,7 +35,10 @@ class Outbox {
  public:
   explicit Outbox(Message* room) : next_(room) {}
 
-  Message& send(const Message& message) { return *next_++ = message; }
+  void send(const Message& message) { *next_++ = message; }
+
+  /// Sends a copy with another receiver.
+  void forward(const Message& message, ShortPort to) { (*next_++ = message).to = to; }
 
   /// For a condition that a branch predictor would miss.
   void send_if(bool condition, const Message& message) {
