@@ -1,21 +1,34 @@
 cmake_minimum_required(VERSION 3.22)
-project(serenade VERSION 1.0.0 LANGUAGES C CXX
+project(serenade VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "An emulator of the SERENADE crossbar scheduler on MPI")
 
+option(SERENADE_CLI "Build the command, which needs MPI, beside the library" ${PROJECT_IS_TOP_LEVEL})
 option(SERENADE_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
+option(SERENADE_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(SERENADE_WERROR "Treat compiler warnings as errors" OFF)
 option(SERENADE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
-
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+if(SERENADE_TESTS AND NOT SERENADE_CLI)
+  message(FATAL_ERROR "The tests run the command: set SERENADE_CLI=ON or SERENADE_TESTS=OFF")
 endif()
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-include(GNUInstallDirs)
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
 include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
+include(cmake/public_library.cmake)
 
 add_subdirectory(src)
+if(SERENADE_INSTALL)
+  include(cmake/install.cmake)
+  if(SERENADE_CLI AND PROJECT_IS_TOP_LEVEL)
+    include(cmake/deb.cmake)
+  endif()
+endif()
 if(SERENADE_TESTS)
   enable_testing()
   add_subdirectory(tests)

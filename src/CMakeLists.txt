@@ -6,14 +6,8 @@ serenade_layer(protocol serenade_core)
 serenade_layer(direct serenade_core)
 serenade_layer(fabric serenade_protocol serenade_stats)
 serenade_layer(emulator serenade_direct serenade_fabric serenade_traffic)
-serenade_layer(check serenade_emulator)
-serenade_layer(explain serenade_check)
 serenade_layer(output serenade_emulator nlohmann_json::nlohmann_json)
-serenade_layer(report serenade_output)
-# A report's time goes into gnuplot, and this compiles faster.
-target_compile_options(serenade_report PRIVATE -O1)
-serenade_layer(mpi serenade_fabric Boost::mpi Boost::serialization MPI::MPI_CXX)
-serenade_layer(cli serenade_explain serenade_report serenade_mpi CLI11::CLI11 spdlog::spdlog)
+serenade_layer(api serenade_output)
 
 file(GLOB_RECURSE hashed CONFIGURE_DEPENDS *pp ${PROJECT_SOURCE_DIR}/include/*pp)
 set(build_info ${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp)
@@ -28,8 +22,37 @@ target_sources(serenade_core PRIVATE ${build_info})
 # An object of its own, so that a test can link another version in its place.
 set_source_files_properties(${build_info} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+serenade_public_library(serenade_library serenade_api)
+
+if(NOT SERENADE_CLI)
+  return()
+endif()
+
+# Only the command uses the layers from here on.
+serenade_layer(check serenade_emulator)
+serenade_layer(explain serenade_check)
+serenade_layer(report serenade_output)
+# A report's time goes into gnuplot, and this compiles faster.
+target_compile_options(serenade_report PRIVATE -O1)
+serenade_layer(mpi serenade_fabric Boost::mpi Boost::serialization MPI::MPI_CXX)
+serenade_layer(cli serenade_explain serenade_report serenade_mpi CLI11::CLI11 spdlog::spdlog)
+
 add_executable(serenade_command main.cpp)
 serenade_target(serenade_command)
 target_link_libraries(serenade_command PRIVATE serenade_cli)
+# The generator expression keeps multi-config generators from adding a folder.
 set_target_properties(serenade_command PROPERTIES OUTPUT_NAME serenade
-                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+                      RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
+
+add_executable(write_manual manual/main.cpp)
+serenade_target(write_manual)
+target_link_libraries(write_manual PRIVATE serenade_cli)
+add_custom_command(
+  OUTPUT ${PROJECT_BINARY_DIR}/serenade.1
+  COMMAND write_manual ${CMAKE_CURRENT_SOURCE_DIR}/manual/serenade.1.in
+          ${PROJECT_BINARY_DIR}/serenade.1
+  DEPENDS write_manual manual/serenade.1.in
+  VERBATIM)
+# All that an installation needs, without the tests.
+add_custom_target(serenade_product ALL DEPENDS ${PROJECT_BINARY_DIR}/serenade.1)
+add_dependencies(serenade_product serenade_command serenade_library)

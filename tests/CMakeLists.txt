@@ -35,6 +35,7 @@ target_link_libraries(serenade_test_support PUBLIC nlohmann_json::nlohmann_json)
 target_compile_definitions(serenade_test_support PUBLIC SERENADE_MPIRUN="${MPIEXEC_EXECUTABLE}"
                            SERENADE_COMMAND="${PROJECT_BINARY_DIR}/serenade")
 
+serenade_unit_suite(api serenade::serenade)
 serenade_unit_suite(core serenade_core)
 serenade_unit_suite(traffic serenade_traffic)
 serenade_unit_suite(protocol serenade_explain)
@@ -63,3 +64,4 @@ target_compile_definitions(e2e_crew PRIVATE
 add_subdirectory(planted)
 add_subdirectory(benchmark)
 add_subdirectory(fuzz)
+add_subdirectory(package)
