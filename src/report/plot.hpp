@@ -22,6 +22,8 @@ struct Axis {
   Scale scale = Scale::kLinear;
   /// If not empty, the names of positions 0, 1, and so on. They are never a user's.
   std::vector<std::string> categories;
+  /// A y axis reaches down to here whatever the data, so that noise does not fill the plot.
+  std::optional<double> lowest;
 };
 
 struct Sample {

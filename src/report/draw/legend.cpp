@@ -1,6 +1,7 @@
 #include "report/draw/legend.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <set>
 
 #include "report/draw/styles.hpp"
@@ -29,6 +30,13 @@ Legend::Legend(const Plot& plot, double width) {
       }
     }
   }
+  // No panel need have every series. The bold ones go last.
+  const auto place = [](const Entry& entry) {
+    return entry.style >= 0 || entry.style == kPaleStyle ? entry.style
+                                                         : std::numeric_limits<int>::max();
+  };
+  std::stable_sort(entries_.begin(), entries_.end(),
+                   [&place](const Entry& a, const Entry& b) { return place(a) < place(b); });
   if (!is_steady) {
     entries_.push_back({"hollow: not steady", Mark::kPoints, kBoldStyle, false});
   }

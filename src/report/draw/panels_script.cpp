@@ -41,8 +41,9 @@ Rulers rulers_of(const Plot& plot, int x_room, int y_room) {
       }
     }
   }
-  Rulers rulers{ruler_for(plot.x, x.least, x.most, x_room),
-                ruler_for(plot.y, y.least, y.most, y_room)};
+  Rulers rulers{
+      ruler_for(plot.x, x.least, x.most, x_room),
+      ruler_for(plot.y, std::min(y.least, plot.y.lowest.value_or(y.least)), y.most, y_room)};
   if (!plot.y.categories.empty()) {
     std::swap(rulers.y.low, rulers.y.high);
   }
@@ -74,18 +75,20 @@ class Layers {
                         sample.y + sample.half_width);
       }
     }
-    layer(all, "with lines " + style.line());
+    layer(lines_, all, "with lines " + style.line());
     if (series.mark == Mark::kPoints) {
       Style blank = style;
       blank.colour = "#ffffff";
-      layer(intervals, fmt::format("with yerrorbars pt -1 lc rgb '{}'", style.colour));
-      layer(steady, "with points " + style.point(true));
-      layer(unsteady, "with points " + blank.point(true));
-      layer(unsteady, "with points " + style.point(false));
+      layer(lines_, intervals,
+            fmt::format("with yerrorbars pt -1 dt solid lw 1.2 lc rgb '{}'", style.colour));
+      layer(markers_, steady, "with points " + style.point(true));
+      layer(markers_, unsteady, "with points " + blank.point(true));
+      layer(markers_, unsteady, "with points " + style.point(false));
     }
   }
 
-  [[nodiscard]] const std::string& all() const { return layers_; }
+  /// No line crosses a marker.
+  [[nodiscard]] std::string all() const { return (lines_ + markers_).substr(1); }
 
  private:
   void add_bars(const Series& series, const Style& style) {
@@ -101,19 +104,21 @@ class Layers {
         boxes += fmt::format("{} {} {} {} {} {}\n", x, y, x - reach, x + reach, floor_, y);
       }
     }
-    layer(boxes, fmt::format("using 1:2:3:4:5:6 with boxxyerror fs solid noborder lc rgb '{}'",
-                             style.colour));
+    layer(lines_, boxes,
+          fmt::format("using 1:2:3:4:5:6 with boxxyerror fs solid noborder lc rgb '{}'",
+                      style.colour));
   }
 
-  void layer(const std::string& lines, const std::string& options) {
-    if (!lines.empty()) {
-      layers_ += (layers_.empty() ? "" : ", ") + script_.data(lines) + " " + options;
+  void layer(std::string& layers, const std::string& rows, const std::string& options) {
+    if (!rows.empty()) {
+      layers += ", " + script_.data(rows) + " " + options;
     }
   }
 
   Script& script_;
   double floor_;
-  std::string layers_;
+  std::string lines_;
+  std::string markers_;
 };
 
 std::string axis_title(const Axis& axis, const Ruler& ruler) {

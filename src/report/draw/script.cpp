@@ -74,7 +74,7 @@ std::string Script::finish() const {
           ? fmt::format("svg size {:.0f},{:.0f} font 'Helvetica,{}'", width_, height_, kFontPixels)
           : fmt::format(
                 "pdfcairo size {:.3f}in,{:.3f}in font 'Helvetica,{}' fontscale 0.45 "
-                "linewidth 1.2 pointscale 0.6",
+                "linewidth 1.1 dashlength 1.5 pointscale 1.05",
                 width_ / kPdfPixelsPerInch, height_ / kPdfPixelsPerInch, kFontPixels);
   return fmt::format(
       "set encoding utf8\n"

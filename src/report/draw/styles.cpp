@@ -26,8 +26,10 @@ std::string Style::line() const {
 }
 
 std::string Style::point(bool is_filled) const {
-  return fmt::format("pt {} ps {} lc rgb '{}' lw 1.3", is_filled ? marker : marker - 1,
-                     marker == kSquare ? 0.7 : 0.8, colour);
+  // Later markers fit inside the first, so that series that coincide all show.
+  const double size = marker == kCircle ? 1.0 : marker == kSquare ? 0.62 : 0.75;
+  return fmt::format("pt {} ps {} lc rgb '{}' lw 1.3", is_filled ? marker : marker - 1, size,
+                     colour);
 }
 
 Style style_of(int index) {

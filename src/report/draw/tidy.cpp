@@ -24,6 +24,10 @@ std::string tidy_tag(std::string_view raw, const std::string& prefix) {
                               R"( font-family="Helvetica")"}) {
     replace_all(tag, useless, "");
   }
+  // This terminal ignores the line width of a marker, and hollow ones would look faint.
+  if (tag.find(" id=\"gpPt") != std::string::npos) {
+    replace_all(tag, "stroke-width=\"0.2", "stroke-width=\"0.3");
+  }
   // Groups are named for scripts, and their names repeat in every panel.
   if (tag.starts_with("<g id=\"")) {
     tag.erase(2, tag.find('"', 7) - 1);

@@ -14,7 +14,8 @@ using Key = std::vector<Value>;
 
 constexpr std::size_t kMostPanels = 12;
 
-std::vector<Panel> panels_of(const Chart& chart, const std::vector<Group>& groups) {
+std::vector<Panel> panels_of(const Chart& chart, const std::vector<Group>& groups,
+                             const std::vector<Group>& grid) {
   const bool is_one_figure = chart.lines.size() == 1;
   Names panel_options = dimensions_beside(chart.x, groups);
   Names series_options;
@@ -22,12 +23,14 @@ std::vector<Panel> panels_of(const Chart& chart, const std::vector<Group>& group
     series_options = {panel_options.front()};
     panel_options.erase(panel_options.begin());
   }
-  // A series looks the same in every panel.
+  // A series looks the same in every panel and plot of its grid.
   std::map<Key, int> styles;
+  for (const Group& group : grid) {
+    styles[values_of(group.setting, series_options)] = 0;
+  }
   std::map<Key, std::map<Key, std::map<double, const Group*>>> sorted;
   for (const Group& group : groups) {
     const Key series = values_of(group.setting, series_options);
-    styles[series] = 0;
     sorted[values_of(group.setting, panel_options)][series][group.setting.at(chart.x).rank] =
         &group;
   }
@@ -89,7 +92,8 @@ bool has_a_line(const Panel& panel) {
 
 }  // namespace
 
-std::vector<Plot> plots_of(const Chart& chart, std::vector<Group> groups) {
+std::vector<Plot> plots_of(const Chart& chart, const std::vector<Group>& grid) {
+  std::vector<Group> groups = grid;
   // A chart of several lines needs more than the bold ones, which have charts of their own.
   std::erase_if(groups, [&chart](const Group& group) {
     return group.setting.at(chart.x).text.empty() ||
@@ -98,7 +102,7 @@ std::vector<Plot> plots_of(const Chart& chart, std::vector<Group> groups) {
              return line.style >= 0 && y && (chart.lines.size() == 1 || y->mean > 0);
            });
   });
-  const std::vector<Panel> panels = panels_of(chart, groups);
+  const std::vector<Panel> panels = panels_of(chart, groups, grid);
   if (std::none_of(panels.begin(), panels.end(), has_a_line)) {
     return {};
   }

@@ -31,6 +31,6 @@ struct Chart {
 const std::vector<Chart>& charts();
 
 /// None if no line would have two points, and several if there are many panels.
-std::vector<Plot> plots_of(const Chart& chart, std::vector<Group> groups);
+std::vector<Plot> plots_of(const Chart& chart, const std::vector<Group>& grid);
 
 }  // namespace serenade::report

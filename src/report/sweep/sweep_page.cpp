@@ -192,8 +192,8 @@ Page sweep_page(const std::string& folder) {
                 ? *labels.begin()
                 : fmt::format("{} in {}", counted(static_cast<double>(rows.size()), "point"),
                               counted(static_cast<double>(grids.size()), "grid")),
-            "Bars and ± give 95% confidence intervals: across the seeds where there are several, "
-            "and otherwise from batches of the one run. Costs and cycles are per slot.",
+            "Bars and ± are 95% confidence intervals: across seeds if there are several, "
+            "else within the run. Costs and cycles are per slot.",
             sweep_verdict(points),
             {},
             sections.all()};
