@@ -1,6 +1,8 @@
 #include "core/lanes.hpp"
 
+#include <array>
 #include <bit>
+#include <cstring>
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -44,7 +46,53 @@ __mmask16 lanes_within(std::size_t left) {
     list += std::popcount(gaps);
   }
 }
+
+[[gnu::target("avx512f,popcnt")]] std::size_t split_by_lanes(std::span<std::byte> records,
+                                                             RecordShape shape, PortRange range,
+                                                             std::byte* rest) {
+  // Every word of a record takes the verdict on the word that holds its port.
+  const __m512i lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const __m512i port_words =
+      (lanes & _mm512_set1_epi32(-static_cast<int>(shape.bytes / 4))) |
+      _mm512_set1_epi32(static_cast<int>(shape.port_offset / 4));
+  const __m128i shift = _mm_cvtsi32_si128(static_cast<int>(shape.port_offset % 4 * 8));
+  std::byte* kept = records.data();
+  for (std::size_t at = 0; at < records.size(); at += 4 * kLanes) {
+    const __mmask16 inside = lanes_within((records.size() - at) / 4);
+    const __m512i words = _mm512_maskz_loadu_epi32(inside, &records[at]);
+    const __m512i ports =
+        _mm512_maskz_srl_epi32(inside, _mm512_maskz_permutexvar_epi32(inside, port_words, words), shift) &
+        _mm512_set1_epi32(0xffff);
+    const __mmask16 stays = _mm512_mask_cmplt_epu32_mask(
+        inside, _mm512_sub_epi32(ports, _mm512_set1_epi32(static_cast<int>(range.first))),
+        _mm512_set1_epi32(static_cast<int>(range.size())));
+    const auto leaves = static_cast<__mmask16>(inside ^ stays);
+    _mm512_mask_storeu_epi32(kept, inside, _mm512_mask_compress_epi32(words, stays, words));
+    _mm512_storeu_si512(rest, _mm512_mask_compress_epi32(words, leaves, words));
+    kept += 4 * std::popcount(stays);
+    rest += 4 * std::popcount(leaves);
+  }
+  return kept - records.data();
+}
 #endif
+
+template <std::size_t kBytes>
+std::size_t split_one_by_one(std::span<std::byte> records, std::size_t port_offset, PortRange range,
+                             std::byte* rest) {
+  std::byte* kept = records.data();
+  for (std::size_t at = 0; at < records.size(); at += kBytes) {
+    std::array<std::byte, kBytes> record;
+    ShortPort port = 0;
+    std::memcpy(record.data(), &records[at], kBytes);
+    std::memcpy(&port, &records[at + port_offset], sizeof(port));
+    std::memcpy(kept, record.data(), kBytes);
+    std::memcpy(rest, record.data(), kBytes);
+    const std::size_t stays = range.contains(port) ? kBytes : 0;
+    kept += stays;
+    rest += kBytes - stays;
+  }
+  return kept - records.data();
+}
 
 }  // namespace
 
@@ -75,6 +123,19 @@ void fill_gaps(std::span<Port> ports, const Port* list, [[maybe_unused]] Vectors
     port &= *list | (is_gap - 1);
     list += is_gap;
   }
+}
+
+std::size_t split_records(std::span<std::byte> records, RecordShape shape, PortRange range,
+                          std::byte* rest, [[maybe_unused]] Vectors vectors) {
+#if defined(__x86_64__)
+  if (has_avx512(vectors)) {
+    return split_by_lanes(records, shape, range, rest);
+  }
+#endif
+  const auto split = shape.bytes == 4   ? split_one_by_one<4>
+                     : shape.bytes == 8 ? split_one_by_one<8>
+                                        : split_one_by_one<16>;
+  return split(records, shape.port_offset, range, rest);
 }
 
 }  // namespace serenade

@@ -1,4 +1,4 @@
-// Two selections that no compiler vectorises by itself. Each uses AVX-512 where the processor has
+// Selections that no compiler vectorises by itself. Each uses AVX-512 where the processor has
 // it, and otherwise a loop without a branch, since what it selects is as good as random.
 #pragma once
 
@@ -21,5 +21,16 @@ std::size_t list_indices(std::span<const std::uint32_t> values, bool of_zeros, P
 
 /// Replaces each kNoPort by the next entry of `list`.
 void fill_gaps(std::span<Port> ports, const Port* list, Vectors vectors = Vectors::kBest);
+
+/// Records of 1, 2 or 4 words, each with a 16-bit port number at the same even offset.
+struct RecordShape {
+  std::size_t bytes;
+  std::size_t port_offset;
+};
+
+/// Keeps, in order, the records whose port is in `range`, moves the others to `rest`, and returns
+/// the bytes kept. Only `rest` needs room to spare.
+std::size_t split_records(std::span<std::byte> records, RecordShape shape, PortRange range,
+                          std::byte* rest, Vectors vectors = Vectors::kBest);
 
 }  // namespace serenade

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/interrupts.hpp"
-#include "emulator/patience.hpp"
+#include "core/patience.hpp"
 #include "fabric/host.hpp"
 
 namespace serenade::emulator {

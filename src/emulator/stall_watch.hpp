@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "emulator/patience.hpp"
+#include "core/patience.hpp"
 #include "fabric/host.hpp"
 #include "fabric/orders.hpp"
 

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <optional>
 #include <span>
 
+#include "core/lanes.hpp"
 #include "fabric/census.hpp"
 #include "fabric/foreseen.hpp"
 #include "fabric/handover.hpp"
@@ -238,20 +240,15 @@ class Exchange : public Step {
 
   /// Moves the messages for other ranks into their packets, and returns those that stay.
   std::span<Message> pack_remote(std::span<Message> messages) {
-    const std::array hosted{site_.tallies[kInput].range, site_.tallies[kOutput].range,
-                            site_.tallies[kController].range};
-    Message* const remote = post_.remote.room_for<Message>(messages.size());
-    Message* leaving = remote;
-    Message* staying = messages.data();
-    for (const Message& original : messages) {
-      const Message message = original;
-      const Address to = destination_of<Round>(message);
-      const std::size_t stays = hosted[to.role].contains(to.index) ? 1 : 0;
-      *staying = message;
-      *leaving = message;
-      staying += stays;
-      leaving += 1 - stays;
-    }
+    static_assert(sizeof(Message) == 4 || sizeof(Message) == 8 || sizeof(Message) == 16);
+    // A round that reaches both sides keeps each message on its own, which this rank hosts.
+    const Role role = ReachesBothSides<Round> && !site_.hosts(kInput) ? kOutput : kReceiverOf<Round>;
+    Message* const remote = post_.remote.room_for<Message>(messages.size() + kLanes);
+    const std::size_t staying =
+        split_records(std::as_writable_bytes(messages), {sizeof(Message), offsetof(Message, to)},
+                      site_.tallies[role].range, reinterpret_cast<std::byte*>(remote)) /
+        sizeof(Message);
+    Message* const leaving = remote + (messages.size() - staying);
     const Header packet = header(PacketKind::kMessages);
     if (site_.placement.ranks() == 2 && leaving != remote) {
       post_.add(1 - site_.rank, packet, std::as_bytes(std::span(remote, leaving)));
@@ -260,7 +257,7 @@ class Exchange : public Step {
         post_.add_item(site_.placement.rank_of(destination_of<Round>(message)), packet, message);
       }
     }
-    return {messages.data(), staying};
+    return messages.first(staying);
   }
 
   template <Role kRole>

@@ -109,6 +109,7 @@ ResultReader::ResultReader(const Placement& placement, Port ports, bool has_cycl
       records_(ports),
       matching_(ports),
       delays_(ports),
+      successors_(ports),
       is_visited_(ports),
       cycles_(ports) {
   for (int rank = 0; rank < placement.ranks(); ++rank) {
@@ -165,6 +166,10 @@ void ResultReader::find_cycles(Slot slot, std::span<const InputRecord> records) 
   constexpr unsigned kVerdict = InputRecord::kRed | InputRecord::kHalted;
   std::uint16_t* const is_visited = is_visited_.data();
   std::fill(is_visited_.begin(), is_visited_.end(), 0);
+  // Each step of a walk waits for the one before, so the successors get a small array of their own.
+  ShortPort* const successors = successors_.data();
+  std::transform(records.begin(), records.end(), successors,
+                 [](const InputRecord& record) { return record.successor; });
   std::size_t count = 0;
   for (Port leader = 0, unvisited = static_cast<Port>(records.size()); unvisited > 0; ++leader) {
     if (is_visited[leader] != 0) {
@@ -189,7 +194,7 @@ void ResultReader::find_cycles(Slot slot, std::span<const InputRecord> records) 
       surplus += record.edge;
       moves += record.flags >> InputRecord::kMovesShift;
       ++length;
-      input = record.successor;
+      input = successors[input];
     } while (input != leader);
     unvisited -= length;
     cycles_[count++] = {leader,

@@ -51,6 +51,7 @@ class ResultReader {
   std::vector<Port> matching_;
   std::vector<Slot> delays_;
   std::vector<std::uint64_t> rounds_used_;
+  std::vector<ShortPort> successors_;
   std::vector<std::uint16_t> is_visited_;
   std::vector<Cycle> cycles_;
   SlotOutcome outcome_;

@@ -5,12 +5,12 @@
 #include <boost/mpi/collectives/gather.hpp>
 #include <boost/mpi/collectives/gatherv.hpp>
 #include <boost/mpi/communicator.hpp>
-#include <chrono>
 #include <deque>
 #include <numeric>
 #include <utility>
 
 #include "core/interrupts.hpp"
+#include "core/patience.hpp"
 #include "fabric/buffer_pool.hpp"
 #include "fabric/placement.hpp"
 
@@ -112,9 +112,9 @@ class MpiNetwork final : public fabric::Network {
     MPI_Request summing = MPI_REQUEST_NULL;
     MPI_Ireduce_scatter_block(owed_.data(), &due_, 1, MPI_UINT64_T, MPI_SUM, world_, &summing);
     ++collective_calls_;
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
+    Patience patience(seconds);
     for (int is_summed = 0; is_summed == 0 || received_ != due_ || !sends_.empty();) {
-      if (std::chrono::steady_clock::now() > deadline || terminating_signal() != 0) {
+      if (patience.wait() > seconds || terminating_signal() != 0) {
         return false;
       }
       if (const std::optional<Incoming> incoming = poll()) {

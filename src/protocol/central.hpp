@@ -23,8 +23,8 @@ struct FromController {
 struct SubmitProposal : ToController {
   static constexpr Phase kPhase = Phase::kPropose;
   struct Message {
-    ShortPort to;
-    ShortPort from;
+    Port to;
+    Port from;
     Port output;
     /// 0 for no proposal.
     Length weight;
@@ -32,7 +32,7 @@ struct SubmitProposal : ToController {
 
   static void send(const Context& context, InputPort& self, Outbox<Message>& out) {
     const Proposal proposal = context.starter(context, self);
-    out.send({0, shorten(self.id), proposal.output, proposal.length});
+    out.send({0, self.id, proposal.output, proposal.length});
   }
 
   static void receive(const Context& context, Controller& self, const Message& message) {

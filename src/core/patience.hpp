@@ -5,7 +5,7 @@
 #include <chrono>
 #include <thread>
 
-namespace serenade::emulator {
+namespace serenade {
 
 /// A gap between two looks counts for little, so that a suspended job or a long piece of the rank's
 /// own work is not taken for a stall.
@@ -55,4 +55,4 @@ class Patience {
   double seconds_ = 0;
 };
 
-}  // namespace serenade::emulator
+}  // namespace serenade
