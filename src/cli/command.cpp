@@ -14,10 +14,7 @@ namespace serenade::cli {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> table{
-      run_command(),
-      report_command(),
-      explain_command(),
-      check_command(),
+      run_command(), sweep_command(), report_command(), explain_command(), check_command(),
   };
   return table;
 }

@@ -38,6 +38,7 @@ struct Command {
 };
 
 Command run_command();
+Command sweep_command();
 Command report_command();
 Command explain_command();
 Command check_command();

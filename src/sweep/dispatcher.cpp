@@ -1,0 +1,196 @@
+#include "sweep/dispatcher.hpp"
+
+#include <deque>
+#include <utility>
+
+#include "sweep/task_runner.hpp"
+
+namespace serenade::sweep {
+namespace {
+
+constexpr std::uint64_t kWorkUnits = 1000;
+
+class Dispatcher {
+ public:
+  Dispatcher(const std::vector<const Task*>& tasks, const Job& job, fabric::Network& network,
+             const Keep& keep, Log& log)
+      : job_(job),
+        network_(network),
+        keep_(keep),
+        log_(log),
+        posts_(network.size()),
+        total_(tasks.size()) {
+    for (const Task* task : tasks) {
+      (task->is_across_ranks ? across_ : shared_).push_back(task);
+      total_cost_ += task->cost;
+    }
+  }
+
+  bool run() {
+    for (Drowse drowse; done_ + across_.size() < total_ && !is_stopped();) {
+      if (const Task* task = take(own_.empty() ? shared_ : own_)) {
+        fabric::SoloNetwork solo;
+        run_here(*task, solo);
+        drowse.wake();
+      } else if (serve()) {
+        drowse.wake();
+      } else {
+        drowse.sleep();
+      }
+    }
+    // These go last, since each needs every rank, and one that stalls ends the job.
+    while (!across_.empty() && !is_stopped()) {
+      const Task& task = *take(across_);
+      for (int rank = 1; rank < network_.size(); ++rank) {
+        send(rank, task);
+      }
+      run_here(task, *job_.open_network());
+    }
+    throw_if_terminated();
+    return done_ == total_;
+  }
+
+ private:
+  struct Post {
+    /// Null while the rank is free.
+    const Task* task = nullptr;
+    double share = 0;
+  };
+
+  static const Task* take(std::deque<const Task*>& queue) {
+    if (queue.empty()) {
+      return nullptr;
+    }
+    const Task* task = queue.front();
+    queue.pop_front();
+    return task;
+  }
+
+  [[nodiscard]] bool is_stopped() const { return is_signalled_ || is_told_to_stop(); }
+
+  void run_here(const Task& task, fabric::Network& network) {
+    posts_[0] = {&task};
+    serve();
+    TaskEnd end;
+    try {
+      end = run_task(task, network, 0, [this](double share) {
+        posts_[0].share = share;
+        serve();
+        if (is_signalled_) {
+          throw system_failure("stopped");
+        }
+      });
+    } catch (const Error&) {
+      if (!is_signalled_) {
+        throw;
+      }
+    }
+    if (end.record) {
+      finish(0, *end.record);
+    }
+    if (end.lost_ranks) {
+      job_.abandon(*end.lost_ranks);
+    }
+  }
+
+  /// Takes in what the other ranks have sent, and gives work to the free ones. True if any came.
+  bool serve() {
+    bool has_news = false;
+    // A look for a message may only fetch it, so it takes a second to be sure that none is there.
+    for (int looks = 2; looks > 0; --looks) {
+      while (const std::optional<fabric::Incoming> incoming = network_.poll()) {
+        receive(*incoming);
+        has_news = true;
+      }
+    }
+    double cost = done_cost_;
+    for (int rank = 0; rank < network_.size(); ++rank) {
+      Post& post = posts_[rank];
+      if (rank != 0 && post.task == nullptr && !shared_.empty() && !is_stopped()) {
+        post = {take(shared_)};
+        send(rank, *post.task);
+      }
+      cost += post.task == nullptr ? 0 : post.share * post.task->cost;
+    }
+    log_.progress(fmt::format("{} of {} runs done; work", done_, total_),
+                  static_cast<std::uint64_t>(kWorkUnits * std::min(1.0, cost / total_cost_)),
+                  kWorkUnits);
+    return has_news;
+  }
+
+  void receive(const fabric::Incoming& incoming) {
+    Post& post = posts_[incoming.source];
+    ByteReader in(fabric::payload_of(incoming.packet));
+    if (fabric::header_of(incoming.packet).kind == kSharePacket) {
+      post.share = in.get<double>();
+      return;
+    }
+    switch (in.get<Answer>()) {
+      case Answer::kRecord:
+        finish(incoming.source, in.get_text());
+        break;
+      case Answer::kNoInput:
+        if (!std::exchange(has_warned_of_input_, true)) {
+          log_.warn(fmt::format("rank {} does not see the same {}, so rank 0 runs such points",
+                                incoming.source, post.task->input->path));
+        }
+        own_.push_back(std::exchange(post, {}).task);
+        break;
+      case Answer::kSignalled:
+        is_signalled_ = true;
+        break;
+    }
+  }
+
+  void finish(int rank, const std::string& record) {
+    const Task& task = *std::exchange(posts_[rank], {}).task;
+    keep_(task, record);
+    ++done_;
+    done_cost_ += task.cost;
+  }
+
+  void send(int rank, const Task& task) {
+    ByteWriter out = fabric::start_packet(packet_, {.kind = kTaskPacket});
+    write_task(out, task);
+    network_.send(rank, packet_);
+  }
+
+  const Job& job_;
+  fabric::Network& network_;
+  const Keep& keep_;
+  Log& log_;
+
+  /// For any rank, for rank 0 alone, and for all the ranks together.
+  std::deque<const Task*> shared_;
+  std::deque<const Task*> own_;
+  std::deque<const Task*> across_;
+  /// By rank.
+  std::vector<Post> posts_;
+  Bytes packet_;
+
+  std::size_t total_;
+  std::size_t done_ = 0;
+  double total_cost_ = 0;
+  double done_cost_ = 0;
+  bool is_signalled_ = false;
+  bool has_warned_of_input_ = false;
+};
+
+}  // namespace
+
+bool dispatch(std::vector<const Task*> tasks, const Job& job, fabric::Network& network,
+              const Keep& keep, Log& log) {
+  std::stable_sort(tasks.begin(), tasks.end(),
+                   [](const Task* a, const Task* b) { return a->cost > b->cost; });
+  return Dispatcher(tasks, job, network, keep, log).run();
+}
+
+void dismiss(fabric::Network& network) {
+  for (int rank = 1; rank < network.size(); ++rank) {
+    Bytes packet;
+    fabric::start_packet(packet, {.kind = kDismissalPacket});
+    network.send(rank, packet);
+  }
+}
+
+}  // namespace serenade::sweep

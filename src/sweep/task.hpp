@@ -1,0 +1,42 @@
+// One run of a sweep. Points that differ only in grid or label share it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "core/options.hpp"
+
+namespace serenade::sweep {
+
+/// A matrix or a trace.
+struct Input {
+  /// As the experiment file has it.
+  std::string name;
+  /// Absolute.
+  std::string path;
+  std::uint64_t hash = 0;
+};
+
+struct Task {
+  /// For `emulator::Run`.
+  Options options;
+  std::optional<Input> input;
+  /// All that its results depend on, as text.
+  std::string key;
+  bool is_across_ranks = false;
+  /// An estimate in nanoseconds, for the order and the ETA only.
+  double cost = 0;
+
+  /// Whether this host has the input file, with the contents that the key stands for.
+  [[nodiscard]] bool sees_its_input() const;
+};
+
+/// What a rank needs to run it.
+void write_task(ByteWriter& out, const Task& task);
+Task read_task(ByteReader& in);
+
+/// Of a regular file's contents. Anything else is a usage Error.
+std::uint64_t hash_of_input(const std::string& path);
+
+}  // namespace serenade::sweep
