@@ -79,6 +79,13 @@ std::string printable(std::string_view text) {
   return out;
 }
 
+bool has_stray_bytes(std::string_view text) {
+  while (!text.empty() && character_bytes(text) != 0) {
+    text.remove_prefix(character_bytes(text));
+  }
+  return !text.empty();
+}
+
 std::string escaped(std::string_view text) {
   std::string out = printable(text);
   replace_all(out, "&", "&amp;");

@@ -10,6 +10,8 @@ namespace serenade::report {
 
 /// Valid UTF-8 on one line: a control character becomes a space, and a stray byte U+FFFD.
 std::string printable(std::string_view text);
+/// Whether `printable` would replace a byte, as in text from a legacy code page.
+bool has_stray_bytes(std::string_view text);
 /// Printable, and safe between tags and in quoted attributes.
 std::string escaped(std::string_view text);
 /// Of printable text, in code points.

@@ -8,6 +8,7 @@
 #include "core/errors.hpp"
 #include "emulator/run_options.hpp"
 #include "report/input/csv_table.hpp"
+#include "report/text.hpp"
 #include "traffic/text/fields.hpp"
 
 namespace serenade::report {
@@ -29,6 +30,9 @@ constexpr std::array kResultColumns{"delay_mean",
 /// Without the apostrophe that keeps a spreadsheet from taking the text for a formula.
 std::string users_text(const CsvTable::Row& row, const std::string& column) {
   const std::string& text = row.text(column);
+  if (has_stray_bytes(text)) {
+    throw row.error(fmt::format("{} {} is not UTF-8 text: save the file as CSV UTF-8", column, traffic::excerpt(text)));
+  }
   const bool is_guarded = text.starts_with('\'') && text.find_first_of("=+-@\t\r\n'", 1) == 1;
   return text.substr(is_guarded ? 1 : 0);
 }

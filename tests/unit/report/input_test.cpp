@@ -41,7 +41,8 @@ TEST(ReportCsv, ReadsWhatSpreadsheetsSave) {
   for (const char* text : {"name,cells,mean\n\"a,\"\"b\"\"\nc\",1500,2.5\n",
                            "\xef\xbb\xbfsep=;\r\nMy "
                            "run;;\r\nMean;Name;Cells\r\n2,5;\"a,\"\"b\"\"\r\nc\";1.500\r\n;;\r\n",
-                           "name\tcells\tmean\textra\n\"a,\"\"b\"\"\nc\"\t1,500\t25E-1\t0.5"}) {
+                           "name;cells;mean\n\"a,\"\"b\"\"\nc\";1500;2.500\n",
+        "name\tcells\tmean\textra\n\"a,\"\"b\"\"\nc\"\t1,500\t25E-1\t0.5"}) {
     const CsvTable table(scratch.write("t.csv", text), {"cells", "mean"});
     ASSERT_EQ(table.rows().size(), 1) << text;
     EXPECT_EQ(table.rows()[0].text("name"), "a,\"b\"\nc") << text;
@@ -65,7 +66,7 @@ TEST(ReportCsv, NamesTheFileAndTheFault) {
                                     {"a;b\n1.234;2\n", "could have decimals or thousands"}}) {
     try {
       const CsvTable table(scratch.write("t.csv", text), {"a", "b"});
-      ADD_FAILURE() << text << " was read as " << table.rows().at(0).number("a");
+      ADD_FAILURE() << text << " was read as " << table.rows().at(0).whole("a");
     } catch (const Error& error) {
       EXPECT_EQ(error.code(), ExitCode::kUsage);
       EXPECT_THAT(error.what(), AllOf(HasSubstr("t.csv"), HasSubstr(fault)));

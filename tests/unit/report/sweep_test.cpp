@@ -162,6 +162,7 @@ TEST(SweepReport, RefusesNewerAndDamagedTables) {
   };
   EXPECT_THAT(refusal("format_version", "2", ""), HasSubstr("points.csv, 2, is newer"));
   EXPECT_THAT(refusal("load", "0.5", "2,1,rank,\n"), HasSubstr("phases.csv, 2, is newer"));
+  EXPECT_THAT(refusal("label", "Z\xfcrich", ""), HasSubstr("line 2: label 'Z?rich' is not UTF-8"));
   EXPECT_THAT(refusal("status", "fine", ""), HasSubstr("points.csv, line 2: status 'fine'"));
   EXPECT_THAT(refusal("load", "0.5", "1,2,rank,\n"), HasSubstr("points.csv has no point 2"));
   EXPECT_THAT(refusal("protocol_bytes_per_port", "5", "1,1,rank,4\n"),
