@@ -15,6 +15,10 @@ class CellPool {
   };
 
  public:
+  CellPool() = default;
+  CellPool(const CellPool&) = delete;
+  CellPool& operator=(const CellPool&) = delete;
+
   /// The ends of one list. The caller keeps its length; the ends mean nothing while that is 0.
   struct Ends {
     std::uint32_t head = 0;
@@ -24,19 +28,18 @@ class CellPool {
   /// The pool's state in registers, for a run of changes. One exists at a time.
   class Editor {
    public:
-    explicit Editor(CellPool& pool) : pool_(pool), cells_(pool.cells_.data()), free_(pool.free_) {}
+    explicit Editor(CellPool& pool) : pool_(pool), cells_(pool.cells_.data()), top_(pool.top_) {}
     Editor(const Editor&) = delete;
     Editor& operator=(const Editor&) = delete;
-    ~Editor() { pool_.free_ = free_; }
+    ~Editor() { pool_.top_ = top_; }
 
     /// Takes a cell that `reserve` has made room for.
     void append(Ends& list, bool is_empty, Slot arrival) {
-      const std::uint32_t fresh = free_;
+      const std::uint32_t fresh = *--top_;
       // Emptiness is unpredictable, so it selects by mask: an empty list links from spare cell 0.
       const std::uint32_t keep = static_cast<std::uint32_t>(is_empty) - 1;
       const Ends old = list;
       Cell& last = cells_[old.tail & keep];
-      free_ = cells_[fresh].next;
       cells_[fresh].arrival = arrival;
       last.next = fresh;
       list.head = fresh ^ ((old.head ^ fresh) & keep);
@@ -47,11 +50,11 @@ class CellPool {
     Slot remove_head(Ends& list, bool is_empty) {
       const std::uint32_t keep = static_cast<std::uint32_t>(is_empty) - 1;
       const std::uint32_t head = list.head & keep;
-      Cell& cell = cells_[head];
+      const Cell& cell = cells_[head];
       const std::uint32_t next = cell.next;
       list.head = next;
-      cell.next = free_;
-      free_ = head | (free_ & ~keep);
+      *top_ = head;
+      top_ += keep & 1;
       // A queue that is served is likely to be served again in the next slot.
       __builtin_prefetch(&cells_[next]);
       return cell.arrival;
@@ -60,7 +63,7 @@ class CellPool {
    private:
     CellPool& pool_;
     Cell* cells_;
-    std::uint32_t free_;
+    std::uint32_t* top_;
   };
 
   /// Hints that a list's head or tail is about to be used.
@@ -86,17 +89,21 @@ class CellPool {
  private:
   __attribute__((noinline)) void grow() {
     constexpr std::uint32_t kStep = 256;
-    const auto first = static_cast<std::uint32_t>(cells_.size());
-    for (std::uint32_t i = 1; i <= kStep; ++i) {
-      cells_.push_back({0, i == kStep ? free_ : first + i});
+    const std::size_t unused = top_ - free_.data();
+    free_.resize(capacity_ + kStep + 1);
+    top_ = free_.data() + unused;
+    for (std::uint32_t i = kStep; i-- > 0;) {
+      *top_++ = static_cast<std::uint32_t>(cells_.size() + i);
     }
-    free_ = first;
+    cells_.resize(cells_.size() + kStep);
     capacity_ += kStep;
   }
 
   HugeVector<Cell> cells_{Cell{kIdle, 0}};
   std::uint64_t capacity_ = 0;
-  std::uint32_t free_ = 0;
+  /// A stack of the unused cells, with room for them all and one more.
+  HugeVector<std::uint32_t> free_{0};
+  std::uint32_t* top_ = free_.data();
 };
 
 }  // namespace serenade

@@ -108,12 +108,12 @@ void QueueBank::prefetch(Port input, Port output) const {
   maps_->rows[input - first_].prefetch(output);
 }
 
-void QueueBank::push_all(std::span<const Arrival> cells, Slot arrival) {
+void QueueBank::push_all(std::span<const Arrival> cells, Slot arrival, Length* new_lengths) {
   if (!is_table_) {
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const Arrival ahead = cells[std::min(i + kLookAhead, cells.size() - 1)];
       prefetch(ahead.input, ahead.output);
-      push(cells[i].input, cells[i].output, arrival);
+      new_lengths[i] = push(cells[i].input, cells[i].output, arrival);
     }
     return;
   }
@@ -134,25 +134,12 @@ void QueueBank::push_all(std::span<const Arrival> cells, Slot arrival) {
   }
   for (const Arrival& cell : cells) {
     const Port at = (cell.input - first) * ports + cell.output;
-    pool.append(ends[at], lengths[at]++ == 0, arrival);
+    const Length length = ++lengths[at];
+    *new_lengths++ = length;
+    pool.append(ends[at], length == 1, arrival);
   }
   for (const Arrival cell : cells.first(sampled_ ? cells.size() : 0)) {
     index_push(cell.input - first, cell.output);
-  }
-}
-
-void QueueBank::lengths_of(std::span<const Arrival> queues, Length* lengths) const {
-  if (!is_table_) {
-    for (const Arrival queue : queues) {
-      *lengths++ = mapped_length(queue.input - first_, queue.output);
-    }
-    return;
-  }
-  const Length* const table = lengths_.data();
-  const Port ports = ports_;
-  const Port first = first_;
-  for (const Arrival& queue : queues) {
-    *lengths++ = table[(queue.input - first) * ports + queue.output];
   }
 }
 

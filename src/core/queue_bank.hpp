@@ -75,8 +75,7 @@ class QueueBank {
 
   // The same for many queues at once, which is much faster. `outputs` has one for each of the
   // bank's inputs, and none is kNoPort.
-  void push_all(std::span<const Arrival> cells, Slot arrival);
-  void lengths_of(std::span<const Arrival> queues, Length* lengths) const;
+  void push_all(std::span<const Arrival> cells, Slot arrival, Length* new_lengths);
   void lengths_of(std::span<const Port> outputs, Length* lengths) const;
   /// Pops the non-empty queues at some places among the inputs, and writes how long each cell has
   /// waited.

@@ -23,7 +23,7 @@ Engine::Engine(const Settings& settings, std::unique_ptr<Scheduler> scheduler, b
 const SlotOutcome& Engine::step(Slot slot, std::span<const Arrival> arrivals) {
   crossbar_.slot = slot;
   crossbar_.arrivals = arrivals;
-  crossbar_.queues.push_all(arrivals, slot);
+  crossbar_.queues.push_all(arrivals, slot, crossbar_.arrival_lengths.data());
   scheduler_->match(crossbar_, outcome_);
   depart();
   outcome_.matching = crossbar_.matching;

@@ -1,4 +1,4 @@
-// MERGE by walking each cycle of sigma once.
+// MERGE, a whole cycle of sigma at a time.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +7,7 @@
 
 #include "core/settings.hpp"
 #include "core/slot_outcome.hpp"
+#include "direct/cycle_finder.hpp"
 
 namespace serenade::direct {
 
@@ -57,11 +58,7 @@ class Merger {
   MergeRule* rule_;
   /// By cycle length; 0 for a non-ouroboros length.
   std::vector<std::uint8_t> halting_;
-  std::vector<Port> green_owner_;
-  std::vector<Port> successor_;
-  std::vector<Port> leader_of_;
-  /// By leader: all ones for red.
-  std::vector<Port> red_mask_;
+  CycleFinder finder_;
   std::vector<Cycle> cycles_;
 };
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/arrivals.hpp"
+#include "core/lanes.hpp"
 #include "core/queue_bank.hpp"
 #include "core/settings.hpp"
 #include "core/slot_outcome.hpp"
@@ -15,6 +16,7 @@ namespace serenade::direct {
 struct Switch {
   Switch(const Settings& chosen, bool sampled)
       : settings(chosen),
+        arrival_lengths(chosen.ports + kLanes),
         queues(chosen.ports, {0, chosen.ports}, sampled),
         matched_lengths(chosen.ports) {}
 
@@ -22,6 +24,8 @@ struct Switch {
   Slot slot = 0;
   /// This slot's arrivals, which have joined their queues.
   std::span<const Arrival> arrivals;
+  /// The lengths of those queues now.
+  std::vector<Length> arrival_lengths;
   QueueBank queues;
   /// As in SwitchState.
   std::vector<Port> matching;

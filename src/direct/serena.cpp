@@ -67,7 +67,7 @@ class Serena final : public Scheduler {
         green_weight_(ports_) {}
 
   void match(Switch& crossbar, SlotOutcome& outcome) override {
-    prune(crossbar, starter_(crossbar, proposals_));
+    prune(crossbar, starter_(crossbar, proposals_.data(), lengths_.data()));
     const std::span<const Port> red = populate();
     Length* const green_lengths = crossbar.matched_lengths.data();
     crossbar.queues.lengths_of(red, lengths_.data());
@@ -81,17 +81,17 @@ class Serena final : public Scheduler {
   }
 
  private:
-  void prune(const Switch& crossbar, std::span<const Proposal> proposals) {
-    static_assert(sizeof(Proposal) == sizeof(std::uint32_t) && offsetof(Proposal, output) == 2);
+  void prune(const Switch& crossbar, Proposals bids) {
+    const std::span<const Arrival> proposals = bids.edges;
+    static_assert(sizeof(Arrival) == sizeof(std::uint32_t) && offsetof(Arrival, output) == 2);
     if (!proposals.empty()) {
       std::memcpy(edges_.data(), proposals.data(), proposals.size_bytes());
     }
-    crossbar.queues.lengths_of(proposals, lengths_.data());
-    prioritise(EdgeOrder(crossbar.settings, crossbar.slot), edges_.data(), lengths_.data(),
+    prioritise(EdgeOrder(crossbar.settings, crossbar.slot), edges_.data(), bids.lengths,
                proposals.size(), priorities_.data());
     std::uint64_t* const best = best_.data();
     const std::uint64_t* priority = priorities_.data();
-    for (const Proposal& proposal : proposals) {
+    for (const Arrival& proposal : proposals) {
       best[proposal.output] = std::max(best[proposal.output], *priority++);
     }
     name_winners(best, ports_, winners_.data());
@@ -116,7 +116,7 @@ class Serena final : public Scheduler {
   Starter* starter_;
   bool is_central_;
   Merger merger_;
-  std::vector<Proposal> proposals_;
+  std::vector<Arrival> proposals_;
   // By proposal.
   std::vector<std::uint32_t> edges_;
   std::vector<Length> lengths_;

@@ -9,12 +9,15 @@
 
 namespace serenade::direct {
 
-/// An input's bid for an output.
-using Proposal = Arrival;
+/// The inputs' bids for outputs: at most one each, for a non-empty queue.
+struct Proposals {
+  std::span<const Arrival> edges;
+  /// Their queues' lengths, in an array with kLanes entries to spare.
+  const Length* lengths;
+};
 
-/// Returns this slot's proposals: at most one per input, each for a non-empty queue. `room` has
-/// space for one from every input.
-using Starter = std::span<const Proposal>(const Switch& crossbar, std::span<Proposal> room);
+/// Returns this slot's proposals, for which it may use the two arrays.
+using Starter = Proposals(const Switch& crossbar, Arrival* edges, Length* lengths);
 
 Starter arrival_starter;
 Starter qps_starter;

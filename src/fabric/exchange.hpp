@@ -242,7 +242,8 @@ class Exchange : public Step {
   std::span<Message> pack_remote(std::span<Message> messages) {
     static_assert(sizeof(Message) == 4 || sizeof(Message) == 8 || sizeof(Message) == 16);
     // A round that reaches both sides keeps each message on its own, which this rank hosts.
-    const Role role = ReachesBothSides<Round> && !site_.hosts(kInput) ? kOutput : kReceiverOf<Round>;
+    const Role role =
+        ReachesBothSides<Round> && !site_.hosts(kInput) ? kOutput : kReceiverOf<Round>;
     Message* const remote = post_.remote.room_for<Message>(messages.size() + kLanes);
     const std::size_t staying =
         split_records(std::as_writable_bytes(messages), {sizeof(Message), offsetof(Message, to)},
@@ -334,12 +335,19 @@ class Exchange : public Step {
     const protocol::Context context = site_.context;
     const Hosted<Round, kInput> inputs(site_);
     Port* undecided = site_.discovering.data();
+    Port* const first_halted = post_.remote.room_for<Port>(site_.inputs.size());
+    Port* halted = first_halted;
+    // Cycles are interleaved at random, so a branch on halting would often be mispredicted.
     for_each_participant<Round, kInput>(site_, context, [&](std::size_t place) {
-      if (Round::conclude(context, inputs[place])) {
-        *undecided++ = static_cast<Port>(place);
-      }
+      const std::size_t goes_on = Round::conclude(context, inputs[place]) ? 1 : 0;
+      *undecided = *halted = static_cast<Port>(place);
+      undecided += goes_on;
+      halted += 1 - goes_on;
     });
     site_.discovering_count = undecided - site_.discovering.data();
+    for (const Port place : std::span(first_halted, halted)) {
+      Round::halt(context, inputs[place]);
+    }
   }
 
   template <typename Queues>

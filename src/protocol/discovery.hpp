@@ -38,18 +38,20 @@ struct Discovery {
   /// upstream one is. An input meets itself no sooner than its two walks meet each other.
   static bool goes_on(unsigned iteration, const Explorer& self) {
     const auto& [down, up] = self.learnt;
-    const std::uint32_t places = self.met.find(down.far, iteration);
+    const bool is_new = (self.met.find(down.far, iteration) == 0) & (down.far != up.far);
     self.met.add(iteration, down.far, up.far);
-    if (places == 0 && down.far != up.far) {
-      return true;
-    }
-    // Two walks from here differ by whole laps; a walk out and a walk back add up to them.
-    const unsigned place = places == 0 ? 2 * iteration + kUp : std::countr_zero(places);
+    return is_new;
+  }
+
+  /// Two walks from here differ by whole laps; a walk out and a walk back add up to them.
+  static void halt(const Context& context, const Explorer& self) {
+    const KnowledgeSet& down = self.learnt[kDown];
+    const std::uint32_t places = self.met.find(down.far, context.level);
+    const unsigned place = places == 0 ? 2 * context.level + kUp : std::countr_zero(places);
     const Weight other = self.port.log[place / 2][place % 2].weight;
     self.port.colour = colour_of_laps(down.weight + (place % 2 == kUp ? other : -other));
-    self.port.iterations = static_cast<std::uint8_t>(iteration + 1);
+    self.port.iterations = static_cast<std::uint8_t>(context.level + 1);
     self.port.has_halted = true;
-    return false;
   }
 };
 

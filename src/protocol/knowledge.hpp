@@ -53,11 +53,12 @@ class KnowledgeLog {
 /// iteration k's walk.
 class alignas(64) MetInputs {
  public:
-  /// The last possible iteration wraps around, which is harmless: nothing is looked up after it.
+  /// No iteration follows the last possible one, so that needs no place.
   void add(unsigned iteration, ShortPort down, ShortPort up) {
-    const std::size_t place = std::size_t{2} * (iteration % kMaxLevels);
-    ids_[place + kDown] = down;
-    ids_[place + kUp] = up;
+    if (iteration < kMaxLevels) {
+      ids_[std::size_t{2} * iteration + kDown] = down;
+      ids_[std::size_t{2} * iteration + kUp] = up;
+    }
   }
 
   /// A bit for each place at which `id` was met before `iteration`.

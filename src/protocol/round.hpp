@@ -9,7 +9,8 @@
 //   bits(context, m)              the content's size in a minimal encoding
 //   describe(m)                   the content in words
 //
-// In discovery an input appears as an Explorer, and `conclude` says whether it goes on.
+// In discovery an input appears as an Explorer, and `conclude` says whether it goes on; if not,
+// halt(context, self) follows.
 // A round may narrow who takes part with stride(context) or kOnlyDiscovering, and may have
 // answer(context, self, m) in place of `send`, to reply to each message of the round before.
 // kNeedsNoOutbox promises that no `receive` alters what a port of a higher index then sends or

@@ -3,8 +3,8 @@
 
 namespace serenade::direct {
 
-std::span<const Proposal> arrival_starter(const Switch& crossbar, std::span<Proposal> /*room*/) {
-  return crossbar.arrivals;
+Proposals arrival_starter(const Switch& crossbar, Arrival* /*edges*/, Length* /*lengths*/) {
+  return {crossbar.arrivals, crossbar.arrival_lengths.data()};
 }
 
 }  // namespace serenade::direct

@@ -3,16 +3,18 @@
 
 namespace serenade::direct {
 
-std::span<const Proposal> qps_starter(const Switch& crossbar, std::span<Proposal> room) {
+Proposals qps_starter(const Switch& crossbar, Arrival* edges, Length* lengths) {
   const RandomStream draws(crossbar.settings.seed, Purpose::kSample, crossbar.slot);
   std::size_t count = 0;
   for (Port input = 0; input < crossbar.settings.ports; ++input) {
     if (const Length backlog = crossbar.queues.backlog(input); backlog != 0) {
       const auto cell = static_cast<Length>(below(draws[input], backlog));
-      room[count++] = {shorten(input), shorten(crossbar.queues.output_of_cell(input, cell))};
+      const Port output = crossbar.queues.output_of_cell(input, cell);
+      edges[count] = {shorten(input), shorten(output)};
+      lengths[count++] = crossbar.queues.length(input, output);
     }
   }
-  return room.first(count);
+  return {{edges, count}, lengths};
 }
 
 }  // namespace serenade::direct
