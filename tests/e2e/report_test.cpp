@@ -245,5 +245,28 @@ TEST_F(ReportInBrowser, ShowsAHostileLabelOfARunAsText) {
   EXPECT_THAT(dom, HasSubstr("<text>Backlog (cells)</text>"));
 }
 
+TEST_F(ReportInBrowser, ShowsASweepWithHostileNamesAndAFailedPoint) {
+  folder_.write("e.toml", R"toml(
+slots = 200
+[[grid]]
+name = "../<img src=x>"
+label = ["=`id` <script>\n'a' \"b\" x_1", "plain"]
+ports = [4, 8]
+seed = [1, 2]
+[[grid]]
+name = "broken"
+inject_fault = "corrupt@5"
+)toml");
+  (void)execute(serenade_on(1) + words("sweep e.toml --out out"), folder_.path());
+  const std::string dom = document();
+  EXPECT_THAT(dom, HasSubstr("<h2>../&lt;img src=x&gt;</h2>"));
+  EXPECT_THAT(dom, HasSubstr("<text>=`id` &lt;script&gt; 'a' \"b\" x_1</text>"));
+  EXPECT_THAT(dom, HasSubstr(" 1 failed</strong>"));
+  EXPECT_THAT(dom, HasSubstr("inject-fault corrupt@5"));
+  EXPECT_THAT(figures_in(dom),
+              IsSupersetOf({"img-src-x-delay-vs-ports", "img-src-x-bytes-vs-ports",
+                            "img-src-x-rounds-vs-ports", "img-src-x-phase-bytes-vs-ports"}));
+}
+
 }  // namespace
 }  // namespace serenade::testing

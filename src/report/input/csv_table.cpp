@@ -152,7 +152,9 @@ std::optional<double> CsvTable::Row::maybe(const std::string& column) const {
   if (point && comma) {
     // Where the table does not tell, the one mark in a fraction is its decimal mark.
     const DecimalMark mark = table_->mark_;
-    value = mark == DecimalMark::kUnknown ? std::min(point, comma) : mark == DecimalMark::kComma ? comma : point;
+    value = mark == DecimalMark::kUnknown ? std::min(point, comma)
+            : mark == DecimalMark::kComma ? comma
+                                          : point;
   }
   if (!value || !(*value == 0 || (*value >= kSmallestNumber && *value <= kLargestNumber))) {
     throw error(fmt::format("{} {} is {}", column, excerpt(field),
@@ -173,7 +175,9 @@ double CsvTable::Row::whole(const std::string& column) const {
   const double value = number(column);
   const auto [point, comma] = traffic::read_number(traffic::trim(text(column)));
   if (point && comma && point != comma && table_->mark_ == DecimalMark::kUnknown) {
-    throw error(fmt::format("{} {} could have decimals or thousands: save the file without marks between thousands", column, excerpt(text(column))));
+    throw error(fmt::format(
+        "{} {} could have decimals or thousands: save the file without marks between thousands",
+        column, excerpt(text(column))));
   }
   if (value != std::floor(value)) {
     throw error(fmt::format("{} {} is not a whole number", column, excerpt(text(column))));

@@ -31,7 +31,8 @@ constexpr std::array kResultColumns{"delay_mean",
 std::string users_text(const CsvTable::Row& row, const std::string& column) {
   const std::string& text = row.text(column);
   if (has_stray_bytes(text)) {
-    throw row.error(fmt::format("{} {} is not UTF-8 text: save the file as CSV UTF-8", column, traffic::excerpt(text)));
+    throw row.error(fmt::format("{} {} is not UTF-8 text: save the file as CSV UTF-8", column,
+                                traffic::excerpt(text)));
   }
   const bool is_guarded = text.starts_with('\'') && text.find_first_of("=+-@\t\r\n'", 1) == 1;
   return text.substr(is_guarded ? 1 : 0);

@@ -42,7 +42,7 @@ TEST(ReportCsv, ReadsWhatSpreadsheetsSave) {
                            "\xef\xbb\xbfsep=;\r\nMy "
                            "run;;\r\nMean;Name;Cells\r\n2,5;\"a,\"\"b\"\"\r\nc\";1.500\r\n;;\r\n",
                            "name;cells;mean\n\"a,\"\"b\"\"\nc\";1500;2.500\n",
-        "name\tcells\tmean\textra\n\"a,\"\"b\"\"\nc\"\t1,500\t25E-1\t0.5"}) {
+                           "name\tcells\tmean\textra\n\"a,\"\"b\"\"\nc\"\t1,500\t25E-1\t0.5"}) {
     const CsvTable table(scratch.write("t.csv", text), {"cells", "mean"});
     ASSERT_EQ(table.rows().size(), 1) << text;
     EXPECT_EQ(table.rows()[0].text("name"), "a,\"b\"\nc") << text;
