@@ -23,8 +23,10 @@ function(serenade_e2e_suite name)
   serenade_test_target(e2e_${name} serenade_test_support)
   target_compile_options(e2e_${name} PRIVATE -O0)
   add_dependencies(e2e_${name} serenade_command)
+  # Ranks that share cores crawl beside a busy process, so suites that start mpirun run alone.
+  string(COMPARE NOTEQUAL ${name} figures is_serial)
   gtest_discover_tests(e2e_${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-                       PROPERTIES LABELS e2e TIMEOUT 900)
+                       PROPERTIES LABELS e2e TIMEOUT 900 RUN_SERIAL ${is_serial})
 endfunction()
 
 include(GoogleTest)
@@ -38,6 +40,9 @@ target_compile_definitions(serenade_test_support PUBLIC SERENADE_MPIRUN="${MPIEX
 serenade_unit_suite(api serenade::serenade)
 serenade_unit_suite(core serenade_core)
 serenade_unit_suite(traffic serenade_traffic)
+serenade_unit_suite(stats serenade_stats)
+serenade_unit_suite(direct serenade_direct lemon)
+serenade_unit_suite(fabric serenade_fabric)
 serenade_unit_suite(protocol serenade_explain)
 serenade_unit_suite(check serenade_check)
 serenade_unit_suite(explain serenade_explain)
@@ -61,6 +66,7 @@ add_dependencies(e2e_crew serenade_other_build)
 target_compile_definitions(e2e_crew PRIVATE
                            SERENADE_OTHER_BUILD="$<TARGET_FILE:serenade_other_build>")
 
+add_subdirectory(mpi)
 add_subdirectory(planted)
 add_subdirectory(benchmark)
 add_subdirectory(fuzz)

@@ -134,7 +134,7 @@ std::vector<Comparison> comparisons(const std::map<std::string, std::string>& pe
       {"qps-heavy", "qps-serena", "qps-serena", 64, 0.9, 50, scheduler + "qps-serena", 4, 0},
   };
   const std::string small = "--ports 64 --slots 200000";
-  const std::string large = "--ports 4096 --slots 1000 --no-verify";
+  const std::string large = "--ports 4096 --slots 5000 --no-verify";
   std::vector<Comparison> all{
       against_exchanges(32, 1500),
       against_exchanges(64, 750),

@@ -1,0 +1,9 @@
+add_executable(mpi_tests network_test.cpp)
+serenade_test_target(mpi_tests serenade_mpi)
+foreach(ranks 2 3 6)
+  add_test(NAME MpiNetwork.on_${ranks}
+           COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe --mca pml ob1 -np ${ranks}
+                   $<TARGET_FILE:mpi_tests>)
+  set_tests_properties(MpiNetwork.on_${ranks} PROPERTIES LABELS mpi TIMEOUT 300 RUN_SERIAL ON
+                       ENVIRONMENT "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1")
+endforeach()

@@ -1,0 +1,71 @@
+#include "core/lanes.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cstring>
+#include <vector>
+
+#include "core/random.hpp"
+
+namespace serenade {
+namespace {
+
+class Lanes : public ::testing::TestWithParam<Vectors> {};
+
+TEST_P(Lanes, ListIndicesAndFillGapsAtEverySize) {
+  RandomSequence random(1);
+  for (Port size = 0; size <= 70; ++size) {
+    std::vector<Port> values(size);
+    std::array<std::vector<Port>, 2> expected;
+    for (Port index = 0; index < size; ++index) {
+      values[index] = static_cast<Port>(random.next_below(2) << random.next_below(32));
+      expected[values[index] == 0 ? 1 : 0].push_back(index);
+    }
+    std::vector<Port> list;
+    for (const bool of_zeros : {false, true}) {
+      list.resize(size + kLanes);
+      list.resize(list_indices(values, of_zeros, list.data(), GetParam()));
+      EXPECT_EQ(list, expected[of_zeros ? 1 : 0]);
+    }
+    std::vector<Port> gapped = values;
+    for (const Port index : list) {
+      gapped[index] = kNoPort;
+      values[index] = index;
+    }
+    list.resize(size + kLanes);
+    fill_gaps(gapped, list.data(), GetParam());
+    EXPECT_EQ(gapped, values);
+  }
+}
+
+TEST_P(Lanes, SplitRecordsKeepsOrderForEveryShape) {
+  RandomSequence random(2);
+  const PortRange range{30'000, kMaxPorts};
+  for (const std::size_t bytes : {4, 8, 16}) {
+    for (std::size_t offset = 0; offset < bytes; offset += 2) {
+      std::vector<std::byte> records(bytes * random.next_below(50));
+      for (std::byte& byte : records) {
+        byte = static_cast<std::byte>(random.next());
+      }
+      std::array<std::vector<std::byte>, 2> expected;
+      for (auto record = records.begin(); record != records.end(); record += bytes) {
+        ShortPort port = 0;
+        std::memcpy(&port, &record[offset], sizeof(port));
+        std::vector<std::byte>& side = expected[port >= range.first ? 0 : 1];
+        side.insert(side.end(), record, record + bytes);
+      }
+      std::vector<std::byte> rest(records.size() + kLanes * bytes);
+      records.resize(split_records(records, {bytes, offset}, range, rest.data(), GetParam()));
+      rest.resize(expected[1].size());
+      EXPECT_EQ(records, expected[0]);
+      EXPECT_EQ(rest, expected[1]);
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(WithAndWithoutVectors, Lanes,
+                         ::testing::Values(Vectors::kBest, Vectors::kNone),
+                         [](auto named) { return named.index == 0 ? "best" : "none"; });
+
+}  // namespace
+}  // namespace serenade

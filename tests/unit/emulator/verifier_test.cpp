@@ -1,0 +1,53 @@
+#include "emulator/verifier.hpp"
+
+#include <gtest/gtest.h>
+
+#include <functional>
+
+namespace serenade::emulator {
+namespace {
+
+struct Answer {
+  std::vector<Port> matching{1, 0, 2};
+  std::vector<Slot> delays{4, 6};
+  std::vector<Cycle> cycles{{0, 2, 1, 0, true}, {2, 1, 1, 0, true}};
+  std::uint64_t discovery = 6;
+  std::uint64_t search = 0;
+
+  [[nodiscard]] SlotOutcome outcome() const {
+    return {matching, delays, cycles, 0, discovery, search};
+  }
+};
+
+std::string verdict_after(const std::function<void(Answer&)>& spoil) {
+  Answer messages;
+  spoil(messages);
+  try {
+    compare_outcomes(17, messages.outcome(), Answer().outcome());
+  } catch (const Error& error) {
+    EXPECT_EQ(error.code(), ExitCode::kMismatch);
+    return error.what();
+  }
+  return "same";
+}
+
+TEST(Verifier, NamesTheSlotThePortAndBothAnswers) {
+  EXPECT_EQ(verdict_after([](Answer& a) {
+              a.matching = {1, 2, 0};
+            }),
+            "slot 17: input 1 takes output 2 by messages, but output 0 in the direct engine");
+  EXPECT_EQ(verdict_after([](Answer& a) { a.discovery = 8; }),
+            "slot 17: the message engine has 8 discovery messages, the direct engine 6");
+  EXPECT_EQ(verdict_after([](Answer& a) { a.search = 1; }),
+            "slot 17: the message engine has 1 search messages, the direct engine 0");
+}
+
+TEST(Verifier, SeesCyclesAndDelaysButNotTheOrderOfDepartures) {
+  EXPECT_EQ(verdict_after([](Answer& a) { a.delays = {6, 4}; }), "same");
+  EXPECT_NE(verdict_after([](Answer& a) { a.delays = {5, 5}; }), "same");
+  EXPECT_NE(verdict_after([](Answer& a) { a.cycles[1].iterations = 2; }), "same");
+  EXPECT_NE(verdict_after([](Answer& a) { a.cycles.pop_back(); }), "same");
+}
+
+}  // namespace
+}  // namespace serenade::emulator
