@@ -24,6 +24,7 @@ test     libgmock-dev         <gmock/gmock.h>
 test     liblemon-dev         <lemon/matching.h>
 test     graphviz             dot
 test     iproute2             ip
+test     mount                mount
 test     git                  git
 deb      dpkg-dev             dpkg-shlibdeps
 deb      file                 file

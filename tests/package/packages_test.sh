@@ -61,5 +61,5 @@ expect_in "$(try_install test)" $'could not install: libgtest-dev\nexit 1'
 rm bin/apt-get
 stand_in g++ <<<'! grep -q lemon'
 stand_in git </dev/null
-expect_in "$(try_install test)" $'Debian names: liblemon-dev graphviz iproute2\n'
+expect_in "$(try_install test)" $'Debian names: liblemon-dev graphviz iproute2 mount\n'
 expect_in "$(try_install test)" "exit 1"
