@@ -25,7 +25,7 @@ install(FILES ${PROJECT_BINARY_DIR}/serenade.1 DESTINATION ${CMAKE_INSTALL_MANDI
 # Laid out as in the checkout, so that the pages' links hold.
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC)
-install(DIRECTORY results TYPE DOC OPTIONAL PATTERN runs EXCLUDE)
+install(DIRECTORY results TYPE DOC PATTERN runs EXCLUDE)
 
 # Not among the docs, which slim systems leave out.
 file(GLOB experiments CONFIGURE_DEPENDS results/*.toml)

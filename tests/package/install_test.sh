@@ -8,7 +8,6 @@ DESTDIR="" "$CMAKE" --install "$BUILD" --config "$CONFIG" --component Unspecifie
 mv first prefix
 
 expect_in "$(prefix/bin/serenade run --ports 4 --slots 50 --json)" '"complete": true'
-shopt -s nullglob
 for file in "$SOURCE"/results/*.toml; do
   cmp "$file" "prefix/share/serenade/experiments/${file##*/}"
 done
