@@ -48,6 +48,7 @@ serenade_unit_suite(check serenade_check)
 serenade_unit_suite(explain serenade_explain)
 serenade_unit_suite(report serenade_report)
 serenade_unit_suite(emulator serenade_emulator)
+serenade_unit_suite(sweep serenade_sweep)
 
 file(GLOB e2e_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/e2e e2e/*_test.cpp)
 foreach(source IN LISTS e2e_sources)
