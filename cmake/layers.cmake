@@ -22,5 +22,17 @@ function(serenade_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
   add_library(serenade_${name} STATIC ${sources})
   serenade_target(serenade_${name})
+  # The tests with planted bugs replace single objects of these two.
+  if(NOT name MATCHES "^(protocol|fabric)$")
+    serenade_compile_together(serenade_${name})
+  endif()
   target_link_libraries(serenade_${name} PUBLIC ${ARGN})
+endfunction()
+
+# Compiles a target's files a dozen at a time, which takes a third as long. CMAKE_UNITY_BUILD=OFF
+# gives a command per file, for editors.
+function(serenade_compile_together name)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+  endif()
 endfunction()

@@ -32,16 +32,18 @@ endif()
 serenade_layer(check serenade_emulator)
 serenade_layer(explain serenade_check)
 serenade_layer(sweep serenade_output)
-# toml++ is used as headers alone, and the time of a sweep goes into its runs.
+# toml++ is used as headers alone.
 target_include_directories(serenade_sweep SYSTEM PRIVATE
   $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
-target_compile_options(serenade_sweep PRIVATE -O1)
 serenade_layer(report serenade_output)
-# A report's time goes into gnuplot, and this compiles faster.
-target_compile_options(serenade_report PRIVATE -O1)
 serenade_layer(mpi serenade_fabric Boost::mpi Boost::serialization MPI::MPI_CXX)
 serenade_layer(cli serenade_explain serenade_report serenade_sweep serenade_mpi
                CLI11::CLI11 spdlog::spdlog)
+
+# These are in no slot's path, and their headers take long to optimise.
+foreach(layer output api explain sweep report cli)
+  target_compile_options(serenade_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 
 add_executable(serenade_command main.cpp)
 serenade_target(serenade_command)

@@ -1,10 +1,13 @@
 find_package(GTest REQUIRED)
 
+add_custom_target(serenade_unit_tests)
+
 # Makes the GoogleTest suite tests/unit/NAME, linked with the libraries listed after it.
 function(serenade_unit_suite name)
   file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/unit/${name}/*.cpp)
   add_executable(${name}_tests ${sources})
   serenade_test_target(${name}_tests ${ARGN})
+  add_dependencies(serenade_unit_tests ${name}_tests)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit TIMEOUT 300)
 endfunction()
 
@@ -12,8 +15,9 @@ function(serenade_test_target name)
   serenade_target(${name})
   target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(${name} PRIVATE SERENADE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-  # Test code compiles much faster at -O1, and its time goes into the libraries.
-  target_compile_options(${name} PRIVATE -O1)
+  # Test code compiles much faster unoptimised, and its time goes into the libraries.
+  target_compile_options(${name} PRIVATE -O0)
+  serenade_compile_together(${name})
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
 endfunction()
 
@@ -21,7 +25,6 @@ endfunction()
 function(serenade_e2e_suite name)
   add_executable(e2e_${name} e2e/${name}_test.cpp)
   serenade_test_target(e2e_${name} serenade_test_support)
-  target_compile_options(e2e_${name} PRIVATE -O0)
   add_dependencies(e2e_${name} serenade_command)
   # Ranks that share cores crawl beside a busy process, so suites that start mpirun run alone.
   string(COMPARE NOTEQUAL ${name} figures is_serial)

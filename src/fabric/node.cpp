@@ -73,13 +73,14 @@ void Node::receive(ByteView packet) {
   const Header header = header_of(packet);
   const auto slots_ahead = static_cast<std::int32_t>(header.slot - short_slot());
   const bool is_relay = header.kind == PacketKind::kRelay;
-  if (!has_started_ || slots_ahead > 0) {
-    post_.hold(packet);
-  } else if (slots_ahead < 0 || step_ == program_.size() || (header.step < step_ && !is_relay)) {
+  const bool is_due = has_started_ && slots_ahead <= 0;
+  if (is_due &&
+      (slots_ahead < 0 || step_ == program_.size() || (header.step < step_ && !is_relay))) {
     throw mismatch_error("{}", describe_stray(header));
-  } else if (is_relay) {
+  }
+  if (is_due && is_relay) {
     program_[header.step].relay(header, payload_of(packet));
-  } else if (header.step == step_ && is_step_open_) {
+  } else if (is_due && header.step == step_ && is_step_open_) {
     program_[step_].accept(header, payload_of(packet));
   } else {
     post_.hold(packet);
