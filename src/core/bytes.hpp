@@ -15,7 +15,8 @@
 
 namespace serenade {
 
-static_assert(std::endian::native == std::endian::little, "values are stored as they lie in memory");
+static_assert(std::endian::native == std::endian::little,
+              "values are stored as they lie in memory");
 
 using Bytes = std::vector<std::byte>;
 using ByteView = std::span<const std::byte>;

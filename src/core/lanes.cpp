@@ -52,16 +52,16 @@ __mmask16 lanes_within(std::size_t left) {
                                                              std::byte* rest) {
   // Every word of a record takes the verdict on the word that holds its port.
   const __m512i lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const __m512i port_words =
-      (lanes & _mm512_set1_epi32(-static_cast<int>(shape.bytes / 4))) |
-      _mm512_set1_epi32(static_cast<int>(shape.port_offset / 4));
+  const __m512i port_words = (lanes & _mm512_set1_epi32(-static_cast<int>(shape.bytes / 4))) |
+                             _mm512_set1_epi32(static_cast<int>(shape.port_offset / 4));
   const __m128i shift = _mm_cvtsi32_si128(static_cast<int>(shape.port_offset % 4 * 8));
   std::byte* kept = records.data();
   for (std::size_t at = 0; at < records.size(); at += 4 * kLanes) {
     const __mmask16 inside = lanes_within((records.size() - at) / 4);
     const __m512i words = _mm512_maskz_loadu_epi32(inside, &records[at]);
     const __m512i ports =
-        _mm512_maskz_srl_epi32(inside, _mm512_maskz_permutexvar_epi32(inside, port_words, words), shift) &
+        _mm512_maskz_srl_epi32(inside, _mm512_maskz_permutexvar_epi32(inside, port_words, words),
+                               shift) &
         _mm512_set1_epi32(0xffff);
     const __mmask16 stays = _mm512_mask_cmplt_epu32_mask(
         inside, _mm512_sub_epi32(ports, _mm512_set1_epi32(static_cast<int>(range.first))),
