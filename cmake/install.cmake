@@ -23,7 +23,7 @@ install(TARGETS serenade_command)
 install(FILES ${PROJECT_BINARY_DIR}/serenade.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 # Laid out as in the checkout, so that the pages' links hold.
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY results TYPE DOC PATTERN runs EXCLUDE)
 

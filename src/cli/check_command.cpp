@@ -38,7 +38,7 @@ check::Scope read_scope(const Options& given) {
   return scope;
 }
 
-void run(const Invocation& invocation) {
+void invoke_check(const Invocation& invocation) {
   const bool is_driver = invocation.world.rank() == fabric::kDriverRank;
   check::Scope scope;
   try {
@@ -66,7 +66,11 @@ void run(const Invocation& invocation) {
 }  // namespace
 
 Command check_command() {
-  return {"check", "Test the paper's claims, with messages in any order", {}, check_options(), run};
+  return {"check",
+          "Test the paper's claims, with messages in any order",
+          {},
+          check_options(),
+          invoke_check};
 }
 
 }  // namespace serenade::cli

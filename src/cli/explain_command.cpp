@@ -66,7 +66,7 @@ void refuse_to_replace_input(const std::string& dot, const Options& run) {
   }
 }
 
-void run(const Invocation& invocation) {
+void invoke_explain(const Invocation& invocation) {
   if (invocation.world.rank() != fabric::kDriverRank) {
     return;
   }
@@ -93,7 +93,7 @@ Command explain_command() {
           "Show one slot of a run, or the paper's example, step by step",
           {"DIR", "A finished run's folder, in place of its options"},
           explain_options(),
-          run};
+          invoke_explain};
 }
 
 }  // namespace serenade::cli

@@ -67,7 +67,7 @@ void drive(const Invocation& invocation, fabric::Network& network) {
   }
 }
 
-void run(const Invocation& invocation) {
+void invoke_run(const Invocation& invocation) {
   const std::unique_ptr<fabric::Network> network = invocation.world.open_network();
   if (network->rank() == fabric::kDriverRank) {
     drive(invocation, *network);
@@ -87,7 +87,7 @@ Command run_command() {
           "Emulate a switch, verify every slot and count its messages",
           {},
           emulator::run_options(),
-          run};
+          invoke_run};
 }
 
 }  // namespace serenade::cli

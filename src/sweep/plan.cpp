@@ -192,8 +192,9 @@ class Planner {
     }
     const std::uint64_t ports = parse_whole_number(choice.at("ports")->text, "--ports");
     std::uint64_t length = parse_whole_number(choice.at(name)->text, name);
-    if (__builtin_mul_overflow(length, ports, &length) ||
-        __builtin_mul_overflow(length, ports, &length)) {
+    std::uint64_t square = 0;
+    if (__builtin_mul_overflow(ports, ports, &square) ||
+        __builtin_mul_overflow(length, square, &length)) {
       throw usage_error("--{} is too large with {} ports", name, ports);
     }
     return std::to_string(length);

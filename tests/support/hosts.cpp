@@ -63,8 +63,10 @@ void Hosts::connect(Network network) const {
   bring_up(0);
   for (int host = 1; host < kCount; ++host) {
     const std::string cable = cable_of(host, network);
-    shell(0, "ip link add " + cable + " type veth peer name " + name + " netns " +
-                 keeper_ids_[host] + " && ip link set " + cable + " master " + name + " up");
+    std::ostringstream command;
+    command << "ip link add " << cable << " type veth peer name " << name << " netns "
+            << keeper_ids_[host] << " && ip link set " << cable << " master " << name << " up";
+    shell(0, command.str());
     bring_up(host);
   }
 }
@@ -104,6 +106,7 @@ void Hosts::cut(int host, Network network) const {
 
 std::vector<pid_t> Hosts::processes() const {
   std::vector<fs::path> ours;
+  ours.reserve(keeper_ids_.size());
   for (const std::string& keeper : keeper_ids_) {
     ours.push_back(network_namespace_of(keeper));
   }

@@ -57,7 +57,7 @@ Ruler log_ruler(Scale scale, double least, double most, int room) {
   const double base = scale == Scale::kDoublings ? 2 : 10;
   const double low = std::log(ruler.low) / std::log(base);
   const double high = std::log(ruler.high) / std::log(base);
-  if (high - low < (base == 2 ? 2 : 1) && !(base == 2 && std::floor(high) > std::ceil(low))) {
+  if (high - low < (base == 2 ? 2 : 1) && (base != 2 || std::floor(high) <= std::ceil(low))) {
     add_even_ticks(ruler, round_step((ruler.high - ruler.low) / std::min(room, 6)));
     return ruler;
   }

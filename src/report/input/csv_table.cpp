@@ -156,7 +156,9 @@ std::optional<double> CsvTable::Row::maybe(const std::string& column) const {
             : mark == DecimalMark::kComma ? comma
                                           : point;
   }
-  if (!value || !(*value == 0 || (*value >= kSmallestNumber && *value <= kLargestNumber))) {
+  const bool is_in_range =
+      value && (*value == 0 || (*value >= kSmallestNumber && *value <= kLargestNumber));
+  if (!is_in_range) {
     throw error(fmt::format("{} {} is {}", column, excerpt(field),
                             value ? "out of range" : "not a number"));
   }

@@ -6,6 +6,7 @@ namespace {
 
 std::vector<Chart::Line> phase_lines() {
   std::vector<Chart::Line> lines;
+  lines.reserve(kPhases + 2);
   for (const char* phase : kPhaseNames) {
     lines.push_back({phase, column_measure(phase), static_cast<int>(lines.size())});
   }

@@ -12,14 +12,14 @@
 namespace serenade::traffic {
 namespace {
 
-struct Layout {
+struct CellLayout {
   std::size_t slot = 0;
   std::size_t input = 1;
   std::size_t output = 2;
   std::size_t width = 3;
 };
 
-Layout layout_of(const std::string& file, const TableReader& table) {
+CellLayout layout_of(const std::string& file, const TableReader& table) {
   const Header& header = table.header();
   const Columns columns = find_columns(header.names);
   if (columns.slot && columns.names_ports() && !columns.repeated) {
@@ -44,7 +44,7 @@ class CellFeed final : public Feed {
       : file_(std::move(file)),
         table_(table),
         stated_(stated),
-        layout_(table.at_end() ? Layout() : layout_of(file_, table)),
+        layout_(table.at_end() ? CellLayout() : layout_of(file_, table)),
         ports_(ports ? ports : stated.ports),
         bound_(stated.ports.value_or(ports.value_or(kMaxPorts))),
         first_line_(table.line()) {
@@ -184,7 +184,7 @@ class CellFeed final : public Feed {
   std::string file_;
   TableReader& table_;
   const Directives& stated_;
-  Layout layout_;
+  CellLayout layout_;
   std::optional<Port> ports_;
   Port bound_;  // on the port numbers in rows
   std::uint64_t first_line_;
