@@ -9,9 +9,11 @@ namespace {
 constexpr std::size_t kMaxWindows = 512;
 constexpr std::size_t kBatches = 20;
 constexpr double kStudent95 = 2.093;  // two-sided, 19 degrees of freedom
-/// A trend counts when it is this many standard errors, and this share of the mean backlog.
+/// A trend counts when it is this many standard errors, and adds this share of the mean backlog or
+/// this share of the arrivals. The second catches a short look at a large backlog.
 constexpr double kSignificantTrend = 4;
-constexpr double kMaterialGrowth = 0.1;
+constexpr double kShareOfBacklog = 0.1;
+constexpr double kShareOfArrivals = 0.002;
 
 }  // namespace
 
@@ -85,7 +87,9 @@ bool TimeSeries::backlog_grows() const {
   }
   const double slope = xy / xx;
   const double error = std::sqrt(std::max(0.0, yy - slope * xy) / (count - 2) / xx);
-  return slope > kSignificantTrend * error && slope * count > kMaterialGrowth * mean;
+  const double material =
+      std::min(kShareOfBacklog * mean, kShareOfArrivals * static_cast<double>(all.arrived));
+  return slope > kSignificantTrend * error && slope * count > material;
 }
 
 void TimeSeries::save(ByteWriter& out) const {

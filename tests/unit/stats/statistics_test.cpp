@@ -58,6 +58,15 @@ TEST(TimeSeries, SeesAGrowingBacklogThroughNoiseInBoundedMemory) {
   }
 }
 
+TEST(TimeSeries, SeesGrowthThatIsSmallOnlyBesideAHugeBacklog) {
+  TimeSeries series;
+  for (std::uint64_t slot = 0; slot < 20'000; ++slot) {
+    const std::uint64_t backlog = 2'000'000 + 5 * slot;
+    series.add_slot({0, backlog, 1, 150, 145, backlog});
+  }
+  EXPECT_TRUE(series.backlog_grows());
+}
+
 TEST(RunStatistics, WarmUpCountsForTheDigestAndTheCellsButNotTheDelays) {
   const std::vector<Port> straight{0, 1};
   const std::vector<Port> crossed{1, 0};
