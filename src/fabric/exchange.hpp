@@ -1,5 +1,5 @@
-// Runs one protocol round for all the ports of a rank. Every message goes through an outbox, also
-// between two ports of the same rank, and a port sees nothing but itself and the message.
+// Runs one protocol round for all the ports of a rank. A port sees nothing but itself and the
+// message, also when the sender is on the same rank.
 #pragma once
 
 #include <algorithm>
@@ -7,11 +7,13 @@
 #include <optional>
 #include <span>
 
-#include "core/lanes.hpp"
 #include "fabric/census.hpp"
+#include "fabric/conclusion.hpp"
+#include "fabric/delivery.hpp"
 #include "fabric/foreseen.hpp"
 #include "fabric/handover.hpp"
 #include "fabric/ledger.hpp"
+#include "fabric/packing.hpp"
 #include "fabric/relay.hpp"
 #include "fabric/round_traits.hpp"
 #include "fabric/step.hpp"
@@ -63,13 +65,7 @@ class Exchange : public Step {
     if (IsForeseen<Round> ? outstanding_ > 0 : !census_->is_closed()) {
       return false;
     }
-    if constexpr (Round::kPhase == Phase::kDiscovery) {
-      conclude_discovery();
-    } else {
-      conclude<kInput>();
-      conclude<kOutput>();
-      conclude<kController>();
-    }
+    conclude_round<Round>(site_, post_.remote);
     return true;
   }
 
@@ -112,7 +108,7 @@ class Exchange : public Step {
       messages = hand_to_outputs(messages);
     }
     if (site_.placement.ranks() > 1) {
-      messages = pack_remote(messages);
+      messages = pack_remote<Round>(site_, post_, header(PacketKind::kMessages), messages);
     }
     if constexpr (IsForeseen<Round>) {
       if (!post_.addressees().empty()) {
@@ -139,7 +135,7 @@ class Exchange : public Step {
                             (!Receives<Round, kOutput> || all_zero(site_.tallies[kOutput].due));
     outstanding_ = is_settled ? 0 : 1;
     if (const std::optional<Address> port = is_settled ? std::nullopt : find_surplus(site_)) {
-      reject(*port);
+      reject_surplus(site_, *this, *port);
     }
   }
 
@@ -171,7 +167,7 @@ class Exchange : public Step {
       std::uint32_t messages = 0;
       if constexpr (Sends<Round, kRole>) {
         if constexpr (requires { Round::queues_to_send(self); }) {
-          prefetch_queues(place + QueueBank::kLookAhead, Round::queues_to_send);
+          prefetch_queues(site_, place, Round::queues_to_send);
         }
         if constexpr (requires { Round::fan_out(context, self); }) {
           const std::size_t used = out.end() - start;
@@ -238,124 +234,11 @@ class Exchange : public Step {
     return messages.subspan(i);
   }
 
-  /// Moves the messages for other ranks into their packets, and returns those that stay.
-  std::span<Message> pack_remote(std::span<Message> messages) {
-    static_assert(sizeof(Message) == 4 || sizeof(Message) == 8 || sizeof(Message) == 16);
-    // A round that reaches both sides keeps each message on its own, which this rank hosts.
-    const Role role =
-        ReachesBothSides<Round> && !site_.hosts(kInput) ? kOutput : kReceiverOf<Round>;
-    Message* const remote = post_.remote.room_for<Message>(messages.size() + kLanes);
-    const std::size_t staying =
-        split_records(std::as_writable_bytes(messages), {sizeof(Message), offsetof(Message, to)},
-                      site_.tallies[role].range, reinterpret_cast<std::byte*>(remote)) /
-        sizeof(Message);
-    Message* const leaving = remote + (messages.size() - staying);
-    const Header packet = header(PacketKind::kMessages);
-    if (site_.placement.ranks() == 2 && leaving != remote) {
-      post_.add(1 - site_.rank, packet, std::as_bytes(std::span(remote, leaving)));
-    } else {
-      for (const Message& message : std::span(remote, leaving)) {
-        post_.add_item(site_.placement.rank_of(destination_of<Round>(message)), packet, message);
-      }
-    }
-    return messages.first(staying);
-  }
-
-  template <Role kRole>
-  class Recipients {
-   public:
-    explicit Recipients(Exchange& exchange)
-        : exchange_(exchange),
-          machines_(exchange.site_),
-          handled_(exchange.site_.tallies[kRole].handled.data()),
-          due_(exchange.site_.tallies[kRole].due.data()),
-          first_(exchange.site_.tallies[kRole].range.first) {}
-
-    void receive(const protocol::Context& context, const Message& message) const {
-      const std::size_t place = message.to - first_;
-      if constexpr (!IsForeseen<Round>) {
-        ++handled_[place];
-      } else if (--due_[place] < 0) [[unlikely]] {
-        exchange_.reject({kRole, static_cast<Port>(first_ + place)});
-      }
-      Round::receive(context, machines_[place], message);
-    }
-
-   private:
-    const Exchange& exchange_;
-    Hosted<Round, kRole> machines_;
-    std::uint32_t* handled_;
-    std::int32_t* due_;
-    std::size_t first_;
-  };
-
-  [[noreturn]] __attribute__((noinline, cold)) void reject(Address port) const {
-    reject_surplus(site_, name(), port);
-  }
-
   void deliver(ByteView payload) {
-    const protocol::Context context = site_.context;
-    const Recipients<kReceiverOf<Round>> recipients(*this);
-    [[maybe_unused]] const Recipients<kOutput> outputs(*this);
-#pragma GCC unroll 4
-    for (const std::byte *at = payload.data(), *end = at + payload.size(); at != end;
-         at += sizeof(Message)) {
-      // Packets are as aligned as any message, since their header is 8 bytes.
-      const Message& message = *reinterpret_cast<const Message*>(at);
-      if constexpr (ReachesBothSides<Round>) {
-        if (message.to_output != 0) {
-          outputs.receive(context, message);
-          continue;
-        }
-      }
-      recipients.receive(context, message);
-    }
+    deliver_to_ports<Round>(site_, *this, payload);
     outstanding_ -= static_cast<std::int64_t>(payload.size() / sizeof(Message));
     if constexpr (requires { Round::kIsAnswered; }) {
       ByteWriter(post_.answered).put_raw(payload);
-    }
-  }
-
-  template <Role kRole>
-  void conclude() {
-    if constexpr (Concludes<Round, kRole>) {
-      const protocol::Context context = site_.context;
-      const Hosted<Round, kRole> machines(site_);
-      for_each_participant<Round, kRole>(site_, context, [&](std::size_t place) {
-        if constexpr (requires { Round::queues_to_conclude(machines[place]); }) {
-          prefetch_queues(place + QueueBank::kLookAhead, Round::queues_to_conclude);
-        }
-        Round::conclude(context, machines[place]);
-      });
-    }
-  }
-
-  /// Also shortens the list of the inputs that go on.
-  SERENADE_VECTORIZED __attribute__((flatten)) void conclude_discovery() {
-    const protocol::Context context = site_.context;
-    const Hosted<Round, kInput> inputs(site_);
-    Port* undecided = site_.discovering.data();
-    Port* const first_halted = post_.remote.room_for<Port>(site_.inputs.size());
-    Port* halted = first_halted;
-    // Cycles are interleaved at random, so a branch on halting would often be mispredicted.
-    for_each_participant<Round, kInput>(site_, context, [&](std::size_t place) {
-      const std::size_t goes_on = Round::conclude(context, inputs[place]) ? 1 : 0;
-      *undecided = *halted = static_cast<Port>(place);
-      undecided += goes_on;
-      halted += 1 - goes_on;
-    });
-    site_.discovering_count = undecided - site_.discovering.data();
-    for (const Port place : std::span(first_halted, halted)) {
-      Round::halt(context, inputs[place]);
-    }
-  }
-
-  template <typename Queues>
-  void prefetch_queues(std::size_t place, Queues queues_of) const {
-    if (site_.queues.is_mapped() && place < site_.inputs.size()) {
-      for (const Port output : queues_of(site_.inputs[place])) {
-        site_.queues.prefetch(site_.inputs[place].id, output);
-      }
     }
   }
 

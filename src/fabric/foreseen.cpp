@@ -25,9 +25,9 @@ std::optional<Address> find_surplus(const Site& site) {
   return std::nullopt;
 }
 
-void reject_surplus(const Site& site, const std::string& step, Address port) {
+void reject_surplus(const Site& site, const Step& step, Address port) {
   throw mismatch_error("slot {}, {}: {} got 1 message more than it expects", site.context.slot,
-                       step, name_of(port));
+                       step.name(), name_of(port));
 }
 
 std::string describe_shortfall(const Site& site) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "fabric/site.hpp"
+#include "fabric/step.hpp"
 
 namespace serenade::fabric {
 
@@ -15,7 +15,7 @@ bool all_zero(std::span<const std::int32_t> due);
 std::optional<Address> find_surplus(const Site& site);
 
 /// Throws a mismatch Error for a port that gets a message too many.
-[[noreturn]] void reject_surplus(const Site& site, const std::string& step, Address port);
+[[noreturn, gnu::cold]] void reject_surplus(const Site& site, const Step& step, Address port);
 
 /// Names the first port that still waits, and counts the others.
 std::string describe_shortfall(const Site& site);

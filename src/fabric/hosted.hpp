@@ -43,6 +43,17 @@ class Hosted<Round, kInput> {
   protocol::InputPort* ports_;
 };
 
+/// Fetches the queues that an input a little after `place` is about to use.
+template <typename Queues>
+void prefetch_queues(const Site& site, std::size_t place, Queues queues_of) {
+  const std::size_t ahead = place + QueueBank::kLookAhead;
+  if (site.queues.is_mapped() && ahead < site.inputs.size()) {
+    for (const Port output : queues_of(site.inputs[ahead])) {
+      site.queues.prefetch(site.inputs[ahead].id, output);
+    }
+  }
+}
+
 /// What a round's functions get as `self`.
 template <typename Round, Role kRole>
 using Self = decltype(std::declval<Hosted<Round, kRole>>()[0]);

@@ -8,7 +8,8 @@ documented cpp >example/main.cpp
 project=$(documented cmake)
 echo "${project/find_package(serenade 1 REQUIRED)/$(documented cmake 2)}" >example/CMakeLists.txt
 configure_example -DSERENADE_URL=unused -DFETCHCONTENT_SOURCE_DIR_SERENADE="$SOURCE" \
-  -DCMAKE_BUILD_TYPE= -DCMAKE_CXX_FLAGS= -DCMAKE_CXX_STANDARD=17 -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+  -DCMAKE_BUILD_TYPE= -DCMAKE_CXX_FLAGS= -DCMAKE_CXX_STANDARD=17 \
+  -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DCMAKE_UNITY_BUILD=OFF
 
 commands=$(grep '"command"' example/build/compile_commands.json)
 expect_in "$commands" /src/api/run.cpp

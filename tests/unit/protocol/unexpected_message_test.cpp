@@ -47,9 +47,8 @@ class UnexpectedMessage : public ::testing::Test, public fabric::Link {
 
 TEST_F(UnexpectedMessage, OneTooManyInItsRoundIsRefused) {
   nodes_[1].receive(announcement_);
-  nodes_[1].receive(announcement_);
   EXPECT_THAT(
-      [this] { nodes_[1].advance(); },
+      [this] { nodes_[1].receive(announcement_); },
       ThrowsMessage<Error>("slot 7, announce: output 1 got 1 message more than it expects"));
 }
 
