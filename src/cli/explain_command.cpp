@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -9,6 +8,7 @@
 #include "emulator/run_options.hpp"
 #include "explain/graph.hpp"
 #include "explain/text.hpp"
+#include "output/result_folder.hpp"
 #include "output/summary.hpp"
 
 namespace serenade::cli {
@@ -32,7 +32,9 @@ Options options_of_run(const Invocation& invocation) {
     return find_option(emulator::run_options(), given.first) == nullptr;
   });
   if (!invocation.operand.empty()) {
-    options.merge(output::options_of(output::read_summary(invocation.operand)));
+    Options stored = output::options_of(output::read_summary(invocation.operand));
+    stored.erase("engine");  // It may not suit another --scheduler, and changes no slot.
+    options.merge(stored);
     if (options.contains("trace") && options["trace"] == "-" &&
         !invocation.options.contains("trace")) {
       throw usage_error("the run in {} read its trace from standard input: give it with --trace",
@@ -59,8 +61,7 @@ explain::Explanation explanation(const Invocation& invocation, const OptionReade
 
 void refuse_to_replace_input(const std::string& dot, const Options& run) {
   for (const char* name : {"matrix", "trace"}) {
-    std::error_code error;
-    if (run.contains(name) && std::filesystem::equivalent(run.at(name), dot, error)) {
+    if (run.contains(name) && writing_replaces(dot, run.at(name))) {
       throw usage_error("--{} and --dot are the same file, {}", name, dot);
     }
   }
@@ -76,6 +77,9 @@ void invoke_explain(const Invocation& invocation) {
   std::optional<OutputFile> dot;
   if (in.has("dot")) {
     refuse_to_replace_input(in.text("dot"), options);
+    if (!invocation.operand.empty() && output::is_result_file(invocation.operand, in.text("dot"))) {
+      throw usage_error("--dot names {}, which is one of the run's results", in.text("dot"));
+    }
     dot.emplace(in.text("dot"));
   }
   const explain::Explanation told = explanation(invocation, in, options);

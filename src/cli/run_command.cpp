@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -23,19 +24,25 @@ void attempt_output(emulator::RunResult& result, Log& log, Action action) {
       log.warn(error.what());
     } else {
       result.error = error;
+      result.ending = emulator::Ending::kFailed;
     }
   }
 }
 
 /// Each output is tried by itself, so that a full disk does not cost the printed summary too.
 void publish(emulator::RunResult& result, const output::ResultFolder& folder, Log& log) {
-  const output::Json summary = output::summarise(result);
-  const std::string text = output::to_text(summary);
-  attempt_output(result, log, [&] { folder.write(result, text); });
   if (!result.config.timeline.empty()) {
     attempt_output(result, log, [&] {
       output::write_timeline(result.config.timeline, std::move(result.timeline));
     });
+  }
+  const output::Json summary = output::summarise(result);
+  const std::string text = output::to_text(summary);
+  attempt_output(result, log, [&] { folder.write(result, text); });
+  std::error_code unknown;
+  if (std::filesystem::exists(std::filesystem::path(folder.path()) / "report.html", unknown)) {
+    log.warn(fmt::format("the report in {0} shows earlier results; serenade report {0} renews it",
+                         folder.path()));
   }
   for (const std::string& note : result.notes) {
     log.warn(note);

@@ -58,11 +58,33 @@ bool lock_exclusively(int descriptor, const std::string& path) {
          opened.st_ino == named.st_ino;
 }
 
+/// Standard output or error if it is redirected to this file, as /dev/stdout then is; else -1.
+int standard_descriptor_of(const std::string& path) {
+  struct stat named {};
+  if (::stat(path.c_str(), &named) != 0 || !S_ISREG(named.st_mode)) {
+    return -1;
+  }
+  for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {
+    struct stat opened {};
+    if (::fstat(descriptor, &opened) == 0 && opened.st_dev == named.st_dev &&
+        opened.st_ino == named.st_ino) {
+      return descriptor;
+    }
+  }
+  return -1;
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string path, std::uint64_t keep,
                        std::optional<std::uint64_t> fingerprint)
     : path_(std::move(path)), size_(keep), is_kept_(keep > 0) {
+  if (const int standard = path_ == "-" ? STDOUT_FILENO : standard_descriptor_of(path_);
+      standard >= 0) {
+    is_stream_ = true;
+    descriptor_ = ::fcntl(standard, F_DUPFD_CLOEXEC, 0);
+    return;
+  }
   std::error_code error;
   if (fs::exists(path_, error) && !fs::is_regular_file(path_, error)) {
     open_stream();
@@ -203,6 +225,19 @@ void OutputFile::write_all(std::string_view bytes) {
 
 void OutputFile::fail() const {
   throw system_failure("cannot write {}: {}", path_, std::strerror(errno));
+}
+
+bool is_same_place(const std::string& path, const std::string& other) {
+  const auto resolved = [](const std::string& name) {
+    std::error_code error;
+    const fs::path canonical = fs::weakly_canonical(fs::absolute(name, error), error);
+    return error ? fs::path(name) : canonical;
+  };
+  return resolved(path) == resolved(other);
+}
+
+bool writing_replaces(const std::string& path, const std::string& other) {
+  return is_same_place(path, other) || is_same_place(path + ".partial", other);
 }
 
 void write_file(const std::string& path, std::string_view contents) {

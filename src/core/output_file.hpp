@@ -8,7 +8,8 @@
 
 namespace serenade {
 
-/// Writes to PATH.partial, which `commit` renames to PATH. A pipe or a device is written in place.
+/// Writes to PATH.partial, which `commit` renames to PATH. A pipe, a device or standard output
+/// ("-") is written in place.
 /// Every failure throws a system Error that names the file.
 class OutputFile {
  public:
@@ -51,6 +52,12 @@ class OutputFile {
   bool is_kept_;
   bool is_stream_ = false;
 };
+
+/// Whether two names lead to one file, which need not exist yet.
+bool is_same_place(const std::string& path, const std::string& other);
+
+/// Whether an OutputFile for `path` would destroy `other`.
+bool writing_replaces(const std::string& path, const std::string& other);
 
 /// Replaces a file atomically. After a failure the old one is as it was.
 void write_file(const std::string& path, std::string_view contents);

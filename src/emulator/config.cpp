@@ -90,6 +90,13 @@ Config::Config(const Options& given) {
   uses_messages = options.at("engine") == "messages";
   settings = read_settings(in);
   traffic = read_traffic(in);
+  // A default that the run does not use would mislead whoever reads its results.
+  if (!given.contains("traffic") && !(traffic.matrix.empty() && traffic.trace.empty())) {
+    options.erase("traffic");
+  }
+  if (!given.contains("load") && !traffic.trace.empty()) {
+    options.erase("load");
+  }
   warmup = in.integer("warmup", 0, kMaxSlots);
   if (in.has("slots") || traffic.trace.empty()) {
     slots = in.has("slots") ? in.integer("slots", 1, kMaxSlots) : kDefaultSlots;

@@ -90,7 +90,8 @@ void Run::check_slots() {
   if (!config.timeline.empty()) {
     const Slot measured = std::max(first, config.warmup);
     config.timeline_slots = config.timeline_slots.value_or(SlotRange{measured, measured});
-    require_in_run("timeline-slots", config.timeline_slots->first);
+    require_in_run(config.options.contains("timeline-slots") ? "timeline-slots" : "timeline",
+                   config.timeline_slots->first);
   }
 }
 

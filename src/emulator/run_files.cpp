@@ -1,7 +1,6 @@
 #include "emulator/run_files.hpp"
 
 #include <filesystem>
-#include <map>
 
 #include "core/errors.hpp"
 #include "core/output_file.hpp"
@@ -10,12 +9,6 @@ namespace serenade::emulator {
 namespace {
 
 namespace fs = std::filesystem;
-
-fs::path resolved(const std::string& path) {
-  std::error_code error;
-  const fs::path canonical = fs::weakly_canonical(fs::absolute(path), error);
-  return error ? fs::path(path) : canonical;
-}
 
 bool is_stream(const std::string& path) {
   std::error_code error;
@@ -26,8 +19,8 @@ bool is_stream(const std::string& path) {
 
 void check_run_files(const Config& config) {
   const bool continues_checkpoint =
-      !config.resume.empty() && resolved(config.resume) == resolved(config.checkpoint);
-  std::map<fs::path, std::string> users;
+      !config.resume.empty() && is_same_place(config.resume, config.checkpoint);
+  Options users;
   for (const std::string name :
        {"matrix", "trace", "resume", "checkpoint", "schedule-out", "trace-out", "timeline"}) {
     const auto option = config.options.find(name);
@@ -35,9 +28,17 @@ void check_run_files(const Config& config) {
         (name == "resume" && continues_checkpoint)) {
       continue;
     }
-    if (const auto [other, is_new] = users.emplace(resolved(option->second), name); !is_new) {
-      throw usage_error("--{} and --{} are the same file, {}", other->second, name, option->second);
+    const bool is_output = name != "matrix" && name != "trace" && name != "resume";
+    for (const auto& [other, path] : users) {
+      if (is_same_place(option->second, path)) {
+        throw usage_error("--{} and --{} are the same file, {}", other, name, path);
+      }
+      if (is_output && writing_replaces(option->second, path)) {
+        throw usage_error("--{} is first written to {}, which is the file of --{}", name, path,
+                          other);
+      }
     }
+    users.insert(*option);
   }
   std::error_code error;
   if (!continues_checkpoint && !config.overwrite && fs::is_regular_file(config.checkpoint, error)) {

@@ -11,6 +11,7 @@
 #include "core/errors.hpp"
 #include "core/interrupts.hpp"
 #include "core/output_file.hpp"
+#include "emulator/run_options.hpp"
 #include "output/summary.hpp"
 #include "output/tables.hpp"
 
@@ -46,9 +47,34 @@ bool make_folder(const std::string& path) {
   return is_new;
 }
 
+void refuse_clashes(const emulator::Config& config) {
+  std::error_code error;
+  if (fs::exists(fs::path(config.out) / "points.csv", error) ||
+      fs::is_directory(fs::path(config.out) / "points", error)) {
+    throw usage_error("{} holds a sweep: choose another --out", config.out);
+  }
+  for (const auto& [name, value] : config.options) {
+    if (find_option(emulator::run_options(), name)->type == OptionType::kPath &&
+        is_result_file(config.out, value)) {
+      throw usage_error("--{} names {}, which is one of the results in --out", name, value);
+    }
+  }
+}
+
 }  // namespace
 
+bool is_result_file(const std::string& folder, const std::string& path) {
+  const auto is_at = [&](const char* file) {
+    return writing_replaces((fs::path(folder) / file).string(), path);
+  };
+  return is_at(kSummaryFile) || std::any_of(tables().begin(), tables().end(),
+                                            [&](const Table& table) { return is_at(table.file); });
+}
+
 ResultFolder::ResultFolder(const emulator::Config& config, bool is_inherited) : path_(config.out) {
+  if (!path_.empty()) {
+    refuse_clashes(config);
+  }
   const bool is_taken = !path_.empty() && !config.overwrite && holds_results(path_) &&
                         (config.resume.empty() || !holds_incomplete_run(path_));
   if (is_taken && !is_inherited) {

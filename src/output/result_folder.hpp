@@ -7,6 +7,9 @@
 
 namespace serenade::output {
 
+/// Whether `path` is the summary or a table of a run in `folder`.
+bool is_result_file(const std::string& folder, const std::string& path);
+
 class ResultFolder {
  public:
   /// Makes the folder of `--out`, or a new one, and proves that it can be written. Refuses one that

@@ -53,9 +53,11 @@ void add_setting(Lines& s) {
   }
   const bool is_checked = s.at("/verify/slots") != 0 || s.at("/verify/mismatches") != 0;
   s.add("Verified", "{}; digest {}",
-        is_checked ? fmt::format("{} slots, {} mismatches", s.count("/verify/slots"),
-                                 s.count("/verify/mismatches"))
-                   : "no",
+        is_checked
+            ? fmt::format("{} slot{}, {} mismatch{}", s.count("/verify/slots"),
+                          s.at("/verify/slots") == 1 ? "" : "s", s.count("/verify/mismatches"),
+                          s.at("/verify/mismatches") == 1 ? "" : "es")
+            : "no",
         s.text("/digest"));
 }
 

@@ -9,11 +9,13 @@ namespace {
 constexpr std::size_t kMaxWindows = 512;
 constexpr std::size_t kBatches = 20;
 constexpr double kStudent95 = 2.093;  // two-sided, 19 degrees of freedom
-/// A trend counts when it is this many standard errors, and adds this share of the mean backlog or
-/// this share of the arrivals. The second catches a short look at a large backlog.
+/// A trend counts when it is this many standard errors, and adds this share of the mean backlog.
+/// In a short look at a large backlog this share of the arrivals is enough, if it is also many
+/// times the backlog's square root, which is the scale of its swings.
 constexpr double kSignificantTrend = 4;
 constexpr double kShareOfBacklog = 0.1;
 constexpr double kShareOfArrivals = 0.002;
+constexpr double kSwings = 10;
 
 }  // namespace
 
@@ -87,8 +89,9 @@ bool TimeSeries::backlog_grows() const {
   }
   const double slope = xy / xx;
   const double error = std::sqrt(std::max(0.0, yy - slope * xy) / (count - 2) / xx);
-  const double material =
-      std::min(kShareOfBacklog * mean, kShareOfArrivals * static_cast<double>(all.arrived));
+  const double material = std::min(
+      kShareOfBacklog * mean,
+      std::max(kShareOfArrivals * static_cast<double>(all.arrived), kSwings * std::sqrt(mean)));
   return slope > kSignificantTrend * error && slope * count > material;
 }
 

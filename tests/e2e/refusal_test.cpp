@@ -13,6 +13,8 @@ void expect_refusal(int ranks, const std::string& command, int code, const std::
   const Scratch scratch;
   scratch.write("ragged.csv", "0,1,2\n1,0\n2,1,0\n");
   scratch.write("cells.csv", "slot,input,output\n0,0,1\n1,1,0\n");
+  std::filesystem::copy(scratch.path("cells.csv"), scratch.path("cells.partial"));
+  std::filesystem::create_directories(scratch.path("sweep/points"));
   const Outcome outcome = execute(serenade_on(ranks) + words(command), scratch.path());
   EXPECT_EQ(outcome.code, code);
   EXPECT_EQ(count_of(cause, outcome.err), 1) << outcome.err;
@@ -46,6 +48,9 @@ TEST(Refusal, OfABadCommandLineNamesTheCause) {
            {"run --matrix absent.csv", "cannot open absent.csv"},
            {"run --matrix ragged.csv", "ragged.csv"},
            {"run --trace cells.csv --warmup 2", "leaves none after --warmup"},
+           {"run --trace cells.partial --trace-out cells", "is first written to cells.partial"},
+           {"run --out r --timeline r/summary.json", "one of the results"},
+           {"run --out sweep", "holds a sweep"},
            {"run --trace cells.csv --trace-out cells.csv", "are the same file"}}) {
     expect_refusal(1, command, 2, cause);
   }
@@ -79,12 +84,14 @@ TEST(Refusal, ToOverwriteResultsLeavesThemAlone) {
 }
 
 TEST(FailedWrite, ExitsWith1AndMarksTheResultsIncomplete) {
-  const Scratch scratch;
-  const Outcome outcome =
-      execute(serenade_on(3) + words("run --json --schedule-out /dev/full"), scratch.path());
-  EXPECT_EQ(outcome.code, 1);
-  EXPECT_EQ(count_of("cannot write /dev/full", outcome.err), 1) << outcome.err;
-  EXPECT_EQ(Summary(outcome.out).json("complete"), "false");
+  for (const std::string option : {"--schedule-out", "--timeline"}) {
+    const Scratch scratch;
+    const Outcome outcome = execute(
+        serenade_on(3) + words("run --json --slots 3000 " + option + " /dev/full"), scratch.path());
+    EXPECT_EQ(outcome.code, 1);
+    EXPECT_EQ(count_of("cannot write /dev/full", outcome.err), 1) << outcome.err;
+    EXPECT_EQ(Summary(outcome.out).json("complete"), "false");
+  }
 }
 
 TEST(Overload, StopsAtTheLimitWithTheSameStatisticsOnAnyRankCount) {

@@ -85,6 +85,16 @@ TEST(Recording, ReplaysToTheSameResults) {
             run.protocol_results());
 }
 
+TEST(Recording, ToRedirectedStandardOutputKeepsTheSummary) {
+  for (const std::string name : {"/dev/stdout", "-"}) {
+    const Scratch scratch;
+    const Outcome outcome = execute(
+        serenade_on(1) + words("run --ports 2 --load 1e-9 --slots 2 --schedule-out " + name),
+        scratch.path());
+    EXPECT_THAT(outcome.out, ::testing::StartsWith("0,1\n0,1\nSwitch "));
+  }
+}
+
 TEST(Timeline, HasEveryMessageOfItsSlotsOnAnyRankCount) {
   const Scratch scratch;
   const Arguments options = words("--ports 11 --warmup 40 --slots 8 --timeline-slots 40-47");

@@ -67,6 +67,15 @@ TEST(TimeSeries, SeesGrowthThatIsSmallOnlyBesideAHugeBacklog) {
   EXPECT_TRUE(series.backlog_grows());
 }
 
+TEST(TimeSeries, TakesASmallSwingInAShortRunForSteady) {
+  TimeSeries series;
+  for (std::uint64_t slot = 0; slot < 1000; ++slot) {
+    const std::uint64_t backlog = 800 + slot / 20;
+    series.add_slot({0, backlog, 1, 14, 14, backlog});
+  }
+  EXPECT_FALSE(series.backlog_grows());
+}
+
 TEST(RunStatistics, WarmUpCountsForTheDigestAndTheCellsButNotTheDelays) {
   const std::vector<Port> straight{0, 1};
   const std::vector<Port> crossed{1, 0};
