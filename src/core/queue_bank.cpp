@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "core/lanes.hpp"
+
 namespace serenade {
 
 struct QueueBank::Maps {
@@ -200,10 +202,10 @@ std::span<const QueueEntry> QueueBank::non_empty(Port input) const {
     return {entries_.data(), next};
   }
   const Length* lengths = &lengths_[place(input, 0)];
-  for (Port output = 0, ports = ports_; output < ports; ++output) {
-    const Length length = lengths[output];
-    *next = {output, length};
-    next += length != 0 ? 1 : 0;
+  outputs_.resize(ports_ + kLanes);
+  const std::size_t count = list_indices({lengths, ports_}, false, outputs_.data());
+  for (const Port output : std::span(outputs_).first(count)) {
+    *next++ = {output, lengths[output]};
   }
   return {entries_.data(), next};
 }

@@ -136,6 +136,7 @@ class QueueBank {
   DenseCellIndex dense_index_;
   SparseCellIndex sparse_index_;
   mutable std::vector<QueueEntry> entries_;
+  mutable std::vector<Port> outputs_;
 };
 
 }  // namespace serenade

@@ -13,34 +13,36 @@
 namespace serenade::direct {
 namespace {
 
-constexpr Weight kFar = std::numeric_limits<Weight>::max();
-
 /// A search key orders outputs by distance, then free before matched, then by index.
 constexpr unsigned kIndexBits = ceil_log2(kMaxMwmPorts);
 constexpr unsigned kKeyShift = kIndexBits + 1;
-constexpr Weight kIndexMask = (1 << kIndexBits) - 1;
+constexpr int kIndexMask = (1 << kIndexBits) - 1;
+
+/// A distance is at most twice the longest queue, plus a few for each port. So below this many
+/// cells a key fits 32 bits, and a vector holds twice as many.
+constexpr std::uint64_t kMostCellsForNarrowKeys = 1 << (29 - kKeyShift);
 
 /// The most that an input can gain from any output: the least price that covers its edges.
-SERENADE_VECTORIZED Weight best_gain(const Length* __restrict row, const Weight* __restrict price,
-                                     std::size_t ports) {
-  Weight best = -kFar;
+template <typename Number>
+Number best_gain(const Length* __restrict row, const Number* __restrict price, std::size_t ports) {
+  Number best = std::numeric_limits<Number>::min();
   for (std::size_t output = 0; output < ports; ++output) {
-    best = std::max(best, Weight{row[output]} - price[output]);
+    best = std::max(best, static_cast<Number>(row[output]) - price[output]);
   }
   return best;
 }
 
 /// Offers every output a path through `input`, and returns the least key of an open output.
-/// `tag` holds the low bits of an open output's key, and kFar for a closed one.
-SERENADE_VECTORIZED Weight relax(const Length* __restrict row, const Weight* __restrict price,
-                                 const Weight* __restrict tag, Weight* __restrict distance,
-                                 Weight* __restrict reached_from, Weight base, Weight input,
-                                 std::size_t ports) {
-  Weight least = kFar;
+/// `tag` holds the low bits of an open output's key, and the largest Number for a closed one.
+template <typename Number>
+Number relax(const Length* __restrict row, const Number* __restrict price,
+             const Number* __restrict tag, Number* __restrict distance,
+             Number* __restrict reached_from, Number base, Number input, std::size_t ports) {
+  Number least = std::numeric_limits<Number>::max();
   for (std::size_t output = 0; output < ports; ++output) {
-    const Weight offered = base + price[output] - row[output];
-    const Weight known = distance[output];
-    const Weight via = reached_from[output];
+    const Number offered = base + price[output] - static_cast<Number>(row[output]);
+    const Number known = distance[output];
+    const Number via = reached_from[output];
     reached_from[output] = offered < known ? input : via;
     distance[output] = std::min(offered, known);
     least = std::min(least, std::min(offered, known) << kKeyShift | tag[output]);
@@ -48,44 +50,55 @@ SERENADE_VECTORIZED Weight relax(const Length* __restrict row, const Weight* __r
   return least;
 }
 
-class MaxWeight final : public Scheduler {
+template <typename Number>
+class Solver {
  public:
-  explicit MaxWeight(Port ports)
-      : ports_(ports), owner_(ports), tag_(ports), distance_(ports), reached_from_(ports) {}
+  explicit Solver(Port ports)
+      : ports_(ports),
+        owner_(ports),
+        input_price_(ports),
+        output_price_(ports),
+        tag_(ports),
+        distance_(ports),
+        reached_from_(ports),
+        closed_(ports) {}
 
-  void match(Switch& crossbar, SlotOutcome& /*outcome*/) override {
+  SERENADE_VECTORIZED __attribute__((flatten)) void solve(Switch& crossbar) {
+    for (Port port = 0; port < ports_; ++port) {
+      output_price_[port] = static_cast<Number>(crossbar.output_memory[port]);
+    }
     release_slack_edges(crossbar);
     for (Port input = 0; input < ports_; ++input) {
       if (crossbar.matching[input] == kNoPort) {
         augment(crossbar, input);
       }
     }
-    crossbar.queues.lengths_of(crossbar.matching, crossbar.matched_lengths.data());
     // Only differences of prices matter; without this they would drift upwards.
-    std::vector<Weight>& price = crossbar.output_memory;
-    const Weight lowest = *std::min_element(price.begin(), price.end());
+    const Number lowest = *std::min_element(output_price_.begin(), output_price_.end());
     for (Port port = 0; port < ports_; ++port) {
-      price[port] -= lowest;
-      crossbar.input_memory[port] += lowest;
+      crossbar.output_memory[port] = output_price_[port] - lowest;
+      crossbar.input_memory[port] = input_price_[port] + lowest;
     }
   }
 
  private:
+  static constexpr Number kFar = std::numeric_limits<Number>::max();
+
   [[nodiscard]] const Length* row_of(const Switch& crossbar, Port input) const {
     return &crossbar.queues.table()[std::size_t{input} * ports_];
   }
 
-  [[nodiscard]] Weight tag_of(Port output) const {
-    return (owner_[output] == kNoPort ? 0 : 1 << kIndexBits) | Weight{output};
+  [[nodiscard]] Number tag_of(Port output) const {
+    return (owner_[output] == kNoPort ? 0 : 1 << kIndexBits) | static_cast<Number>(output);
   }
 
   void release_slack_edges(Switch& crossbar) {
-    const std::vector<Weight>& price = crossbar.output_memory;
     for (Port input = 0; input < ports_; ++input) {
       const Length* row = row_of(crossbar, input);
       const Port output = crossbar.matching[input];
-      crossbar.input_memory[input] = best_gain(row, price.data(), ports_);
-      const bool is_tight = row[output] - price[output] == crossbar.input_memory[input];
+      input_price_[input] = best_gain(row, output_price_.data(), ports_);
+      const bool is_tight =
+          static_cast<Number>(row[output]) - output_price_[output] == input_price_[input];
       crossbar.matching[input] = is_tight ? output : kNoPort;
       owner_[output] = is_tight ? input : kNoPort;
       tag_[output] = tag_of(output);
@@ -94,27 +107,24 @@ class MaxWeight final : public Scheduler {
 
   /// Dijkstra's search from a free input to the nearest free output, over the edges' slack.
   void augment(Switch& crossbar, Port source) {
-    std::vector<Weight>& input_price = crossbar.input_memory;
-    std::vector<Weight>& output_price = crossbar.output_memory;
     std::fill(distance_.begin(), distance_.end(), kFar);
-    closed_.clear();
+    std::size_t closed = 0;
     Port output = 0;
-    Weight reach = 0;
+    Number reach = 0;
     for (Port input = source; input != kNoPort; input = owner_[output]) {
-      const Weight key =
-          relax(row_of(crossbar, input), output_price.data(), tag_.data(), distance_.data(),
-                reached_from_.data(), reach + input_price[input], input, ports_);
+      const auto key = relax<Number>(
+          row_of(crossbar, input), output_price_.data(), tag_.data(), distance_.data(),
+          reached_from_.data(), reach + input_price_[input], static_cast<Number>(input), ports_);
       output = static_cast<Port>(key & kIndexMask);
       reach = key >> kKeyShift;
       tag_[output] = kFar;
-      closed_.push_back(output);
+      closed_[closed++] = output;
     }
 
-    input_price[source] -= reach;
-    closed_.pop_back();
-    for (const Port inner : closed_) {
-      output_price[inner] += reach - distance_[inner];
-      input_price[owner_[inner]] -= reach - distance_[inner];
+    input_price_[source] -= reach;
+    for (const Port inner : std::span(closed_).first(closed - 1)) {
+      output_price_[inner] += reach - distance_[inner];
+      input_price_[owner_[inner]] -= reach - distance_[inner];
       tag_[inner] = tag_of(inner);
     }
     while (output != kNoPort) {
@@ -126,10 +136,30 @@ class MaxWeight final : public Scheduler {
 
   Port ports_;
   std::vector<Port> owner_;
-  std::vector<Weight> tag_;
-  std::vector<Weight> distance_;
-  std::vector<Weight> reached_from_;
+  std::vector<Number> input_price_;
+  HugeVector<Number> output_price_;
+  HugeVector<Number> tag_;
+  HugeVector<Number> distance_;
+  HugeVector<Number> reached_from_;
   std::vector<Port> closed_;
+};
+
+class MaxWeight final : public Scheduler {
+ public:
+  explicit MaxWeight(Port ports) : narrow_(ports), wide_(ports) {}
+
+  void match(Switch& crossbar, SlotOutcome& /*outcome*/) override {
+    if (crossbar.queues.queued() < kMostCellsForNarrowKeys) {
+      narrow_.solve(crossbar);
+    } else {
+      wide_.solve(crossbar);
+    }
+    crossbar.queues.lengths_of(crossbar.matching, crossbar.matched_lengths.data());
+  }
+
+ private:
+  Solver<std::int32_t> narrow_;
+  Solver<Weight> wide_;
 };
 
 }  // namespace

@@ -44,7 +44,7 @@ class Exchange : public Step {
 
   void begin() override {
     if constexpr (requires { Round::kNeedsNoOutbox; }) {
-      if (site_.hands_over && !names_senders()) {
+      if (site_.hands_over && site_.fault.kind == Fault::Kind::kNone && !names_senders()) {
         hand_over_all();
         return;
       }
@@ -125,17 +125,16 @@ class Exchange : public Step {
 
   void hand_over_all() {
     site_.context.level = level_;
-    stats::PhaseCount sent = hand_over<Round, kInput>(site_);
+    std::uint64_t balance = 0;
+    stats::PhaseCount sent = hand_over<Round, kInput>(site_, balance);
     if constexpr (Sends<Round, kOutput> || Expects<Round, kOutput>) {
-      sent += hand_over<Round, kOutput>(site_);
+      sent += hand_over<Round, kOutput>(site_, balance);
     }
     site_.book(Round::kPhase, round_, sent);
     site_.originated[static_cast<std::size_t>(Round::kPhase)] += sent.count;
-    const bool is_settled = (!Receives<Round, kInput> || all_zero(site_.tallies[kInput].due)) &&
-                            (!Receives<Round, kOutput> || all_zero(site_.tallies[kOutput].due));
-    outstanding_ = is_settled ? 0 : 1;
-    if (const std::optional<Address> port = is_settled ? std::nullopt : find_surplus(site_)) {
-      reject_surplus(site_, *this, *port);
+    outstanding_ = 0;
+    if (balance != 0) [[unlikely]] {
+      reject_imbalance(site_, *this);
     }
   }
 
@@ -168,6 +167,10 @@ class Exchange : public Step {
       if constexpr (Sends<Round, kRole>) {
         if constexpr (requires { Round::queues_to_send(self); }) {
           prefetch_queues(site_, place, Round::queues_to_send);
+        }
+        if constexpr (requires { Round::kOnlyDiscovering; }) {
+          // Messages come in random order; asking for their places now fetches the row in order.
+          __builtin_prefetch(&self.learnt, 1, 2);
         }
         if constexpr (requires { Round::fan_out(context, self); }) {
           const std::size_t used = out.end() - start;

@@ -1,28 +1,12 @@
 #include "fabric/foreseen.hpp"
 
 #include "core/errors.hpp"
-#include "core/vectorize.hpp"
 
 namespace serenade::fabric {
 
-SERENADE_VECTORIZED bool all_zero(std::span<const std::int32_t> due) {
-  std::int32_t any = 0;
-  for (const std::int32_t count : due) {
-    any |= count;
-  }
-  return any == 0;
-}
-
-std::optional<Address> find_surplus(const Site& site) {
-  for (const Role role : {kInput, kOutput}) {
-    const Tally& tally = site.tallies[role];
-    for (Port place = 0; place < tally.range.size(); ++place) {
-      if (tally.due[place] < 0) {
-        return Address{role, tally.range.first + place};
-      }
-    }
-  }
-  return std::nullopt;
+void reject_imbalance(const Site& site, const Step& step) {
+  throw mismatch_error("slot {}, {}: a port got more or fewer messages than it expects",
+                       site.context.slot, step.name());
 }
 
 void reject_surplus(const Site& site, const Step& step, Address port) {

@@ -1,18 +1,14 @@
 // Checks on a round whose receivers said how many messages they expect.
 #pragma once
 
-#include <optional>
-#include <span>
 #include <string>
 
 #include "fabric/step.hpp"
 
 namespace serenade::fabric {
 
-bool all_zero(std::span<const std::int32_t> due);
-
-/// The first port that has got more than it expects.
-std::optional<Address> find_surplus(const Site& site);
+/// Throws a mismatch Error for a round in which some port did not get what it expects.
+[[noreturn, gnu::cold]] void reject_imbalance(const Site& site, const Step& step);
 
 /// Throws a mismatch Error for a port that gets a message too many.
 [[noreturn, gnu::cold]] void reject_surplus(const Site& site, const Step& step, Address port);

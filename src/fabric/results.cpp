@@ -47,6 +47,12 @@ Colour colour_of(const InputRecord& record) {
   return (record.flags & InputRecord::kRed) != 0 ? Colour::kRed : Colour::kGreen;
 }
 
+/// What the inputs of a cycle must agree on.
+unsigned verdict_of(const InputRecord& record) {
+  return (record.iterations | unsigned{record.flags} << 8) &
+         (0xffU | (InputRecord::kRed | InputRecord::kHalted) << 8);
+}
+
 std::string describe(Port input, const InputRecord& record) {
   return fmt::format("input {} {} after {} iterations and takes {}", input,
                      (record.flags & InputRecord::kHalted) != 0 ? "halts" : "has not halted",
@@ -68,8 +74,9 @@ void ResultWriter::add_slot(const Site& site) {
   auto* const summary = reinterpret_cast<SlotRecord*>(packet_.data() + used_);
   auto* record = reinterpret_cast<InputRecord*>(std::copy(
       site.rounds_used.begin(), site.rounds_used.end(), reinterpret_cast<Slot*>(summary + 1)));
+  const protocol::Knowledge* first_iteration = site.knowledge.data();
   for (const protocol::InputPort& input : site.inputs) {
-    const protocol::KnowledgeSet& hop = input.log[0][protocol::kDown];
+    const protocol::KnowledgeSet& hop = (*first_iteration++)[protocol::kDown];
     *record++ = {hop.weight, input.green, hop.far, input.iterations,
                  static_cast<std::uint8_t>((input.colour == Colour::kRed ? InputRecord::kRed : 0) |
                                            (input.has_halted ? InputRecord::kHalted : 0) |
@@ -163,7 +170,6 @@ const SlotOutcome& ResultReader::next_slot(Slot slot) {
 
 // No port knows the length of its cycle, so the driver follows what each says of its successor.
 void ResultReader::find_cycles(Slot slot, std::span<const InputRecord> records) {
-  constexpr unsigned kVerdict = InputRecord::kRed | InputRecord::kHalted;
   std::uint16_t* const is_visited = is_visited_.data();
   std::fill(is_visited_.begin(), is_visited_.end(), 0);
   // Each step of a walk waits for the one before, so the successors get a small array of their own.
@@ -185,8 +191,7 @@ void ResultReader::find_cycles(Slot slot, std::span<const InputRecord> records) 
       if (is_visited[input] != 0) [[unlikely]] {
         throw mismatch_error("slot {}: two inputs take input {} for their successor", slot, input);
       }
-      if (record.iterations != first.iterations || ((record.flags ^ first.flags) & kVerdict) != 0)
-          [[unlikely]] {
+      if (verdict_of(record) != verdict_of(first)) [[unlikely]] {
         throw mismatch_error("slot {}: {}, but on the same cycle {}", slot, describe(input, record),
                              describe(leader, first));
       }

@@ -61,19 +61,26 @@ __attribute__((always_inline)) inline void for_each_participant(const Site& site
                                                                 Visit visit) {
   const PortRange range = site.tallies[kRole].range;
   if constexpr (requires { Round::kOnlyDiscovering; }) {
+#pragma GCC unroll 2
     for (const Port place : std::span(site.discovering.data(), site.discovering_count)) {
       visit(std::size_t{place});
     }
-  } else if constexpr (requires { Round::stride(context); }) {
-    const Port stride = Round::stride(context);
-    for (std::size_t place = (0 - range.first) & (stride - 1); place < range.size();
-         place += stride) {
-      visit(place);
+    return;
+  }
+  // Most visits are at level 0, where this lets the compiler drop the arithmetic of strides.
+  if constexpr (requires { Round::stride(context); }) {
+    if (context.level != 0) {
+      const Port stride = Round::stride(context);
+      for (std::size_t place = (0 - range.first) & (stride - 1); place < range.size();
+           place += stride) {
+        visit(place);
+      }
+      return;
     }
-  } else {
-    for (std::size_t place = 0; place < range.size(); ++place) {
-      visit(place);
-    }
+  }
+#pragma GCC unroll 2
+  for (std::size_t place = 0, count = range.size(); place < count; ++place) {
+    visit(place);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "fabric/site.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace serenade::fabric {
@@ -45,6 +46,11 @@ Site::Site(const protocol::Context& shared, const Placement& where, int own_rank
   }
   for (Port place = 0; place < outputs.size(); ++place) {
     outputs[place].id = tallies[kOutput].range.first + place;
+  }
+  RandomSequence random(0);
+  for (Tally& tally : tallies) {
+    tally.marks.resize(hands_over ? tally.range.size() : 0);
+    std::generate(tally.marks.begin(), tally.marks.end(), [&random] { return random.next(); });
   }
   std::size_t parts = 0;
   for_each_tree_node(*this, [&](Port id, TreeNode& /*node*/) { parts += TreeNode::levels_of(id); });

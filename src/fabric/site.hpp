@@ -24,6 +24,9 @@ struct Tally {
   std::vector<std::uint32_t> handled;
   /// What the port still expects. It is 0 whenever a round ends.
   std::vector<std::int32_t> due;
+  /// Where messages are handed over, sums of these random numbers stand in for `due`. They are
+  /// cheaper, and tell that some port's count is wrong but not whose.
+  std::vector<std::uint64_t> marks;
 };
 
 template <Role kRole>

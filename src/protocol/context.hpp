@@ -45,7 +45,10 @@ MergeRule stable_opportunistic_rule;
 
 struct Context {
   Context(const Settings& chosen, Starter* chosen_starter)
-      : settings(chosen), levels(chosen.levels()), starter(chosen_starter) {}
+      : settings(chosen),
+        levels(chosen.levels()),
+        count_bits(ceil_log2(chosen.ports + 1)),
+        starter(chosen_starter) {}
 
   void begin_slot(Slot next, MergeRule* rule) {
     slot = next;
@@ -60,6 +63,8 @@ struct Context {
 
   Settings settings;
   unsigned levels;
+  /// Of a number from 0 to N.
+  unsigned count_bits;
   Starter* starter;
   Slot slot = 0;
   EdgeOrder order;

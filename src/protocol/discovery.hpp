@@ -97,8 +97,6 @@ struct LaterIteration : Discovery {
 
   static void send(const Context& /*context*/, const Explorer& self, auto& out) {
     const auto& [down, up] = self.known;
-    // Replies come in random order; asking for their place now fetches the log's row in order.
-    __builtin_prefetch(&self.learnt, 1, 2);
     out.forward(on_side(kDown, down), up.far);
     out.forward(on_side(kUp, up), down.far);
   }
@@ -109,7 +107,9 @@ struct LaterIteration : Discovery {
     down.weight += self.known[kDown].weight;
     up.weight += self.known[kUp].weight;
     up.leader = std::min(up.leader, self.known[kUp].leader);
-    up.heavy |= self.known[kUp].heavy;
+    if (context.plan.tracks_heavy_edges) {
+      up.heavy |= self.known[kUp].heavy;
+    }
     return goes_on(context.level, self);
   }
 

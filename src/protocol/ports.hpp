@@ -49,10 +49,15 @@ struct TreeNode {
 
   /// Its own, by level. Most ports have none, so they are stored apart.
   Parts* parts = nullptr;
-  /// The unmatched ports: in its subtree so far, at lower indices, and in the whole switch.
-  std::uint32_t below = 0;
+  /// The unmatched ports at lower indices, and in the whole switch.
   std::uint32_t before = 0;
   std::uint32_t total = 0;
+
+  /// Those in its subtree, once a level's children have sent theirs. A missing child's stays 0.
+  [[nodiscard]] std::uint32_t below(unsigned level) const {
+    const auto [own, first, second, third] = parts[level];
+    return std::uint32_t{own} + first + second + third;
+  }
 };
 
 struct alignas(64) InputPort {
@@ -109,7 +114,7 @@ struct alignas(64) OutputPort {
   Slot delay = kIdle;
   /// The announced edges, by Colour.
   std::array<Weight, 2> edge_weights{};
-  [[no_unique_address]] TreeNode tree;
+  TreeNode tree;
   std::array<ShortPort, 2> edge_inputs{};
 };
 

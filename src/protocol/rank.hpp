@@ -47,10 +47,8 @@ struct SumUp : RankTree {
   template <AnyPort Self>
   static void send(const Context& context, Self& self, auto& out) {
     TreeNode& tree = self.tree;
-    if (context.level == 0) {
-      tree.below = is_unmatched(self) ? 1 : 0;
-    }
-    const auto unmatched = static_cast<std::uint16_t>(tree.below);
+    const auto unmatched = static_cast<std::uint16_t>(
+        context.level == 0 ? (is_unmatched(self) ? 1 : 0) : tree.below(context.level - 1));
     const unsigned child = digit(context, self.id);
     if (child == 0) {
       tree.parts[context.level][0] = unmatched;
@@ -68,7 +66,6 @@ struct SumUp : RankTree {
 
   static void receive(const Context& context, AnyPort auto& self, const Message& message) {
     self.tree.parts[context.level][message.digit] = message.unmatched;
-    self.tree.below += message.unmatched;
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
@@ -101,7 +98,7 @@ struct SumDown : RankTree {
     }
     if (self.id == 0) {
       tree.before = 0;
-      tree.total = tree.below;
+      tree.total = tree.below(height(context.settings) - 1);
     }
     std::uint32_t before = tree.before;
     const std::uint32_t total = tree.total;
@@ -126,7 +123,7 @@ struct SumDown : RankTree {
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
-    return context.identity_bits() + ceil_log2(context.settings.ports + 1);
+    return context.identity_bits() + context.count_bits;
   }
   static std::string describe(const Message& message) {
     return fmt::format("{} unmatched before you, of {}", message.before, message.total());

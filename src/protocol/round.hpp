@@ -11,7 +11,8 @@
 //
 // In discovery an input appears as an Explorer, and `conclude` says whether it goes on; if not,
 // halt(context, self) follows.
-// A round may narrow who takes part with stride(context) or kOnlyDiscovering, and may have
+// A round may narrow who takes part with stride(context), which is 1 at level 0, or with
+// kOnlyDiscovering. It may have
 // answer(context, self, m) in place of `send`, to reply to each message of the round before.
 // kNeedsNoOutbox promises that no `receive` alters what a port of a higher index then sends or
 // expects, so that one process may deliver each message as it is sent.

@@ -34,11 +34,21 @@ Weight heaviest_matching(const Lengths& lengths) {
   return -solver.totalCost();
 }
 
-void expect_optimal_slots(Port ports, Port busy_outputs, unsigned load_percent, Slot slots) {
+void expect_optimal_slots(Port ports, Port busy_outputs, unsigned load_percent, Slot slots,
+                          Weight backlog = 0) {
   const Settings settings{.ports = ports};
-  Engine engine(settings, make_mwm(settings), false, SwitchState(ports));
   Lengths lengths(ports, std::vector<Weight>(ports));
   RandomSequence random(ports, busy_outputs);
+  SwitchState state(ports);
+  for (Port input = 0; input < ports; ++input) {
+    QueueBank queues(ports, {input, input + 1}, false);
+    for (Weight cell = 0; cell < backlog / ports; ++cell) {
+      const auto output = static_cast<Port>(random.next_below(busy_outputs));
+      lengths[input][output] = queues.push(input, output, 0);
+    }
+    state.queues[input] = queues.save(input);
+  }
+  Engine engine(settings, make_mwm(settings), false, state);
   for (Slot slot = 0; slot < slots; ++slot) {
     std::vector<Arrival> arrivals;
     for (Port input = 0; input < ports; ++input) {
@@ -68,6 +78,11 @@ TEST(Mwm, WeighsAsMuchAsAnIndependentSolverFinds) {
     expect_optimal_slots(ports, (ports + 1) / 2, 90, 200);  // overloaded
   }
   expect_optimal_slots(64, 64, 95, 100);
+}
+
+TEST(Mwm, StaysOptimalAsTheBacklogCrossesFromNarrowKeysToWideOnesAndBack) {
+  expect_optimal_slots(3, 1, 100, 300, (1 << 18) - 300);
+  expect_optimal_slots(5, 5, 20, 300, (1 << 18) + 300);
 }
 
 }  // namespace
