@@ -64,6 +64,7 @@ const Command& command_named(const std::string& name) {
                       command.name);
   }
   std::vector<std::string> names;
+  names.reserve(command.options.size());
   for (const OptionInfo& option : command.options) {
     names.push_back("--" + option.name);
   }

@@ -54,7 +54,7 @@ class SweepTest : public ::testing::Test {
   }
 
   Outcome sweep(int ranks, const std::string& options, int code = 0) {
-    const Outcome outcome = execute(command(ranks, options), scratch_.path());
+    Outcome outcome = execute(command(ranks, options), scratch_.path());
     EXPECT_EQ(outcome.code, code) << outcome.err;
     return outcome;
   }
