@@ -60,7 +60,7 @@ TEST_F(PlanTest, AKeyFollowsTheContentsOfAnInputBesideTheExperiment) {
   scratch_.write("a.csv", "1 2\n3 2\n");
   EXPECT_NE(before.key, plan("matrix = 'a.csv'").tasks.at(0).key);
   EXPECT_FALSE(before.sees_its_input());
-  EXPECT_THAT(listed("matrix = 'a.csv'"), ::testing::HasSubstr(",2,uniform,0.6,,1,10000,0,,a.csv"));
+  EXPECT_THAT(listed("matrix = 'a.csv'"), ::testing::HasSubstr(",2,,0.6,,1,10000,0,,a.csv"));
 }
 
 TEST_F(PlanTest, RefusesTooManyPointsBeforeMakingThem) {
