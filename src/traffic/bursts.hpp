@@ -15,23 +15,24 @@ class Bursts {
  public:
   Bursts(double mean_length, Port ports) : mean_length_(mean_length), odds_(ports) {}
 
-  /// Turns the previous slot's `outputs` (kNoPort is OFF) into those of `slot`. In `since`, the
-  /// slot in which the demand's rates took effect, every input starts from the steady state.
+  /// Takes on the rates in force. `step` does so by itself, except before a run that resumes.
+  void set_odds(const Demand& demand);
+
+  /// Turns the previous slot's `outputs` (kNoPort is OFF) into those of `slot`. `since` is the slot
+  /// in which the demand's rates took effect.
   void step(const Demand& demand, Slot since, std::uint64_t seed, Slot slot,
             std::span<Port> outputs);
 
  private:
-  /// The chance that a new burst begins, on a scale of 2^63.
   struct Odds {
+    double rate = 0;
+    /// The chance that a new burst begins, on a scale of 2^63.
     std::uint64_t after_off = 0;
     std::uint64_t after_on = 0;
   };
 
-  void set_odds(const Demand& demand);
-
   double mean_length_;
   std::vector<Odds> odds_;
-  Slot odds_since_ = ~Slot{0};
 };
 
 }  // namespace serenade::traffic

@@ -67,6 +67,10 @@ class RandomSource final : public Source {
       ByteReader::require(output < ports() || output == kNoPort);
     }
     std::copy(outputs.begin(), outputs.end(), outputs_.begin());
+    if (bursts_ && slot_ != 0) {
+      demand_->seek(slot_ - 1);
+      bursts_->set_odds(*demand_);
+    }
   }
 
  private:

@@ -62,12 +62,50 @@ TEST_F(Matrix, ASeriesSharesOutTheSlotsOnOneScale) {
     const Played played = play(spec, 20'000);
     std::array<int, 2> halves{};
     for (const auto& [slot, input, output] : played.rows) {
-      ASSERT_EQ(input == output, slot < 10'000);
+      const bool may_be_an_old_burst = burst && slot >= 10'000 && slot < 10'030;
+      ASSERT_TRUE(may_be_an_old_burst || (input == output) == (slot < 10'000));
       ++halves[slot / 10'000];
     }
     EXPECT_EQ(halves[0], 20'000);
     EXPECT_NEAR(halves[1], 5000, 500);
     EXPECT_EQ(play(spec, 20'000, 7), played);
+  }
+}
+
+TEST_F(Matrix, BurstsOutlastTheMatricesOfASeries) {
+  std::string series;
+  for (int index = 0; index < 500; ++index) {
+    series += "1 2 2 1\n";
+  }
+  const Spec spec{.burst = 64, .matrix_format = "series", .slots = 5000};
+  const Played played = play(matrix(series, spec), 5000);
+  EXPECT_EQ(played, play(matrix("1 2 2 1\n", spec), 5000));
+}
+
+TEST_F(Matrix, BurstsCarryEachMatrixsOwnLoadAndResumeAnywhere) {
+  std::string series;
+  for (int index = 0; index < 10'000; ++index) {
+    series += "4 4 0 0\n0 2 0 0\n";
+  }
+  const Spec spec =
+      matrix(series, {.load = 0.8, .burst = 64, .matrix_format = "series", .slots = 100'000});
+  std::array<double, 2> cells{};
+  for (const auto& [slot, input, output] : play(spec, 100'000).rows) {
+    ++cells[slot / 5 % 2];
+  }
+  EXPECT_NEAR(cells[0] / 50'000, 0.8, 0.02);
+  EXPECT_NEAR(cells[1] / 50'000, 0.2, 0.02);
+
+  for (const Slot stop : {5, 7, 10}) {
+    const auto first = open_source(spec);
+    play(*first, stop);
+    Bytes saved;
+    ByteWriter out(saved);
+    first->save(out);
+    const auto second = open_source(spec);
+    ByteReader in(saved);
+    second->restore(in);
+    EXPECT_EQ(play(*second, 500), play(*first, 500));
   }
 }
 
