@@ -1,5 +1,6 @@
 // Square matrices with labels above them, beside them, or both.
 #include <algorithm>
+#include <array>
 #include <map>
 #include <numeric>
 
@@ -20,10 +21,12 @@ Labels row_labels(const Grid& grid, std::size_t first_row) {
   for (std::size_t row = 0; row < grid.rows(); ++row) {
     labels.push_back(grid.has_text(row) ? lower_case(grid.texts[texts++])
                                         : label_of(grid.at(row, 0)));
-    if (labels.back() == "total" || labels.back() == "grand total" || labels.back() == "sum") {
-      throw error_at(grid.file, grid.lines[row],
-                     "{} would count as a port; remove the row and column of totals",
-                     excerpt(labels.back()));
+    for (const char* total : {"total", "totals", "grand total", "sum", "all"}) {
+      if (labels.back() == total) {
+        throw error_at(grid.file, grid.lines[row],
+                       "{} would count as a port; remove the row and column of totals",
+                       excerpt(total));
+      }
     }
   }
   return {labels.begin() + static_cast<std::ptrdiff_t>(first_row), labels.end()};
@@ -103,6 +106,22 @@ std::vector<std::size_t> column_order(const Grid& grid, Labelling labelling, std
                  excerpt(rows[row]));
 }
 
+/// Whether the last row and the last column hold the sums of the others, give or take rounding.
+bool ends_in_totals(const Matrices& matrices) {
+  constexpr double kRounding = 0.001;
+  const Port last = matrices.ports - 1;
+  // By input, then by output: what the others add up to, and what the last one holds.
+  std::vector<std::array<double, 2>> sums(2 * std::size_t{matrices.ports});
+  for (const Rate& rate : matrices.rates) {
+    sums[rate.input][rate.output == last ? 1 : 0] += rate.value;
+    sums[matrices.ports + rate.output][rate.input == last ? 1 : 0] += rate.value;
+  }
+  return last >= 2 && !matrices.rates.empty() &&
+         std::all_of(sums.begin(), sums.end(), [](const std::array<double, 2>& pair) {
+           return std::abs(pair[0] - pair[1]) <= kRounding * pair[1];
+         });
+}
+
 std::optional<Labelling> labelling_by_size(const Grid& grid) {
   if (grid.rows() == grid.width && grid.width > 2) {
     return Labelling{.top_row = true, .first_column = true};
@@ -165,6 +184,11 @@ Matrices read_labelled(const Grid& grid, bool insisted) {
     for (std::size_t output = 0; output < ports; ++output) {
       matrices.add(input, output, grid.at(top + input, left + columns[output]));
     }
+  }
+  if (!insisted && ends_in_totals(matrices)) {
+    throw error_at(grid.file, grid.lines.back(),
+                   "the last row and column are the totals of the others; remove them, or give "
+                   "--matrix-format labelled if they are a port");
   }
   matrices.close_matrix();
   return matrices;

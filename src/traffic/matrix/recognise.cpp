@@ -32,6 +32,13 @@ std::optional<double> highest_port_of_triples(const Grid& grid) {
   return highest;
 }
 
+/// Such as 09:30 or 2024-03-01, unless a column has that name too.
+bool is_time_stamp(const std::string& text, const Grid& grid) {
+  const std::vector<std::string>& names = grid.header.names;
+  return !text.empty() && is_digit(text.front()) && text.find_first_of(":-/") != std::string::npos &&
+         std::find(names.begin(), names.end(), text) == names.end();
+}
+
 std::vector<Candidate> candidates_for(const Grid& grid, const Spec& spec) {
   const auto is_ports = [&spec](std::size_t ports) { return spec.ports == ports; };
   std::vector<Candidate> candidates;
@@ -52,7 +59,8 @@ std::vector<Candidate> candidates_for(const Grid& grid, const Spec& spec) {
   // A square of 64 rows is also 64 matrices of 8 x 8, but that takes a coincidence.
   const std::optional<Port> ports = series_ports(grid);
   const bool named_rows = !grid.texts.empty() && !candidates.empty();
-  if (ports && (is_ports(*ports) || (grid.rows() != grid.width && !named_rows))) {
+  const bool stamped = grid.texts.size() == grid.rows() && is_time_stamp(grid.texts.back(), grid);
+  if (ports && (is_ports(*ports) || stamped || (grid.rows() != grid.width && !named_rows))) {
     candidates.push_back({MatrixFormat::kSeries, "series", is_ports(*ports)});
   }
   return candidates;
@@ -94,6 +102,12 @@ MatrixFormat recognise(const Grid& grid, const Spec& spec) {
                    "{} rows of {} values are one row off a square matrix; if each row is a "
                    "flattened matrix, give --matrix-format series",
                    grid.rows(), grid.width);
+  }
+  if (candidates[0].format == MatrixFormat::kSeries && grid.width == 4 && columns.named() != 0 &&
+      !candidates[0].suits_ports) {
+    throw error_at(grid.file, grid.header.line,
+                   "with a fourth column, the header must name source, destination and value; if "
+                   "each row is a 2 x 2 matrix, give --matrix-format series");
   }
   return candidates[0].format;
 }

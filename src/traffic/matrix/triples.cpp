@@ -111,6 +111,12 @@ Matrices read_triples(const Grid& grid, const Spec& spec) {
         fmt::format("{}: read as {} triples, which leave most of {} ports idle", grid.file,
                     grid.rows(), matrices.ports));
   }
+  if (grid.header.names.size() == 3 && !find_columns(grid.header.names).names_ports()) {
+    matrices.notes.push_back(
+        fmt::format("{}: the names on line {} are not known, so the columns are taken for source, "
+                    "destination and value",
+                    grid.file, grid.header.line));
+  }
   merge_pairs(grid, matrices);
   matrices.close_matrix();
   matrices.form =

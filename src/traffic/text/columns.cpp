@@ -13,7 +13,7 @@ std::string stem(std::string_view name) {
   std::string letters = lower_case(name.substr(0, name.find_first_of("([")));
   std::erase_if(letters,
                 [](char letter) { return (letter < 'a' || letter > 'z') && !is_digit(letter); });
-  for (const std::string_view suffix : {"id", "index", "number", "port", "node", "rank"}) {
+  for (const std::string_view suffix : {"id", "index", "number", "port", "node", "rank", "host", "rack", "pod", "switch"}) {
     if (letters.ends_with(suffix)) {
       letters.resize(letters.size() - suffix.size());
     }
@@ -34,7 +34,7 @@ Columns find_columns(const std::vector<std::string>& names) {
         column = index;
       }
     };
-    match(columns.slot, {"slot", "timeslot", "time", "tick", "cycle"});
+    match(columns.slot, {"slot", "timeslot", "time", "tick", "cycle", "t"});
     match(columns.input, {"input", "in", "source", "src", "from", "origin", "sender", "ingress"});
     match(columns.output,
           {"output", "out", "destination", "dest", "dst", "to", "target", "receiver", "egress"});

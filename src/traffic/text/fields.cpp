@@ -27,6 +27,14 @@ std::size_t closing_quote(std::string_view line, std::size_t start) {
   return end;
 }
 
+/// In "100,5 118,5", commas cut out "5 118", which would pass for a number with thousands.
+bool cuts_across_blanks(std::string_view line, char separator) {
+  Fields fields;
+  split(line, separator, fields);
+  return std::any_of(fields.begin(), fields.end(),
+                     [](std::string_view field) { return field.find(' ') != kNowhere; });
+}
+
 }  // namespace
 
 std::string_view trim(std::string_view text) {
@@ -122,7 +130,8 @@ LineShape best_shape(std::string_view line) {
   LineShape best = shape_under(line, kBlanks);
   const LineShape by_blanks = best;
   for (const char separator : {',', '|', '\t', ';'}) {
-    if (line.find(separator) == kNowhere) {
+    if (line.find(separator) == kNowhere ||
+        (separator == ',' && by_blanks.words == 0 && cuts_across_blanks(line, separator))) {
       continue;
     }
     const LineShape shape = shape_under(line, separator);

@@ -10,6 +10,8 @@
 namespace serenade::traffic {
 namespace {
 
+constexpr std::size_t kCommentsKept = 4;
+
 std::optional<std::string_view> comment_in(std::string_view line) {
   if (line.empty() || is_digit(line.front())) {
     return std::nullopt;
@@ -77,11 +79,13 @@ void TableReader::read_comment(std::string_view comment) {
     // NumPy writes the header as a comment, and people write "# columns: ...".
     const std::string_view text = comment.substr(comment.find(':') + 1);
     std::vector<std::string> names = names_in(text);
-    const Columns columns = find_columns(names);
-    const bool sentence = best_shape(text).separator == kBlanks && columns.named() != 3;
-    if (names.size() == 3 && columns.names_ports() && !sentence) {
+    if (names.size() >= 3 && names_ports(text) && !find_columns(names).repeated) {
       header_ = {std::move(names), line()};
     }
+    if (last_comments_.size() == kCommentsKept) {
+      last_comments_.erase(last_comments_.begin());
+    }
+    last_comments_.push_back({std::string(text), line()});
   }
 }
 
@@ -110,6 +114,13 @@ void TableReader::read_preamble() {
   Header header = find_header(name_, above, separator_, fields_.size());
   if (header_.names.size() != fields_.size() || find_columns(header.names).named() != 0) {
     header_ = std::move(header);
+  }
+  // Labels may stand above a line of units, or in a comment, as when their corner is "#".
+  if (!is_number(fields_.front()) && !find_columns(header_.names).names_ports()) {
+    above.insert(above.begin(), last_comments_.begin(), last_comments_.end());
+    if (Header labels = find_label_header(above, separator_, fields_); labels.line != 0) {
+      header_ = std::move(labels);
+    }
   }
 }
 

@@ -13,6 +13,11 @@
 
 namespace serenade::traffic {
 
+struct TextLine {
+  std::string text;
+  std::uint64_t number = 0;
+};
+
 struct Header {
   std::vector<std::string> names;  // empty if the file has none
   std::uint64_t line = 0;
@@ -60,6 +65,7 @@ class TableReader {
   bool marks_mixed_ = false;
   CommentHandler on_comment_;
   Header header_;
+  std::vector<TextLine> last_comments_;  // above the first row
   Fields fields_;
   char separator_ = '\0';  // until it is known
   bool in_preamble_ = true;

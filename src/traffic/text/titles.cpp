@@ -49,6 +49,13 @@ bool could_be_data(std::string_view line, char separator, std::size_t width) {
   return (digit_first || (shape.numbers != 0 && !starts_with_date(line))) && !has_word(line);
 }
 
+/// Such as "Source Destination Demands", above rows that do not have three fields.
+bool is_title_in_words(std::string_view line, std::size_t width) {
+  const std::vector<std::string> names = names_in(line);
+  return best_shape(line).separator == kBlanks && names.size() != width &&
+         names.size() > find_columns(names).named();
+}
+
 }  // namespace
 
 std::vector<std::string> names_in(std::string_view line) {
@@ -59,7 +66,23 @@ bool names_ports(std::string_view line) {
   const char separator = best_shape(line).separator;
   const std::vector<std::string> names = names_under(line, separator);
   const Columns columns = find_columns(names);
-  return columns.names_ports() && (separator != kBlanks || names.size() <= columns.named() + 1);
+  return columns.names_ports() &&
+         (separator != kBlanks ||
+          (names.size() <= columns.named() + 1 && lower_case(names.back()) != "matrix"));
+}
+
+Header find_label_header(std::span<const TextLine> lines, char separator, const Fields& row) {
+  const std::string label = lower_case(row.front());
+  Header header;
+  for (const auto& [text, number] : lines) {
+    std::vector<std::string> names = names_under(text, separator);
+    if ((names.size() == row.size() || names.size() + 1 == row.size()) &&
+        std::any_of(names.begin(), names.end(),
+                    [&label](const std::string& name) { return lower_case(name) == label; })) {
+      header = {std::move(names), number};
+    }
+  }
+  return header;
 }
 
 Header find_header(const std::string& file, const std::vector<TextLine>& above, char separator,
@@ -67,7 +90,7 @@ Header find_header(const std::string& file, const std::vector<TextLine>& above, 
   Header header;
   for (const auto& [text, number] : above) {
     const bool last = number == above.back().number;
-    if (names_ports(text)) {
+    if (names_ports(text) && !is_title_in_words(text, width)) {
       header = {names_in(text), number};
       continue;
     }

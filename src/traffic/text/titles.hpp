@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,16 +12,14 @@
 
 namespace serenade::traffic {
 
-struct TextLine {
-  std::string text;
-  std::uint64_t number = 0;
-};
-
 /// The fields of a line of names, under the separator that suits it best.
 std::vector<std::string> names_in(std::string_view line);
 
 /// True for a header that names an input and an output column, unlike a sentence with those words.
 bool names_ports(std::string_view line);
+
+/// The last of `lines` that has a name for each value of `row`, one of them the row's own label.
+Header find_label_header(std::span<const TextLine> lines, char separator, const Fields& row);
 
 /// The header among the lines `above` a first row of `width` fields, if any. Throws for a line that
 /// could be a damaged row, because dropping that as a title would change the traffic unnoticed.

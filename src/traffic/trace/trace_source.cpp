@@ -45,7 +45,13 @@ class TraceSource final : public Source {
   }
   [[nodiscard]] bool may_block() const override { return !file_.regular(); }
   [[nodiscard]] std::vector<std::string> notes() const override {
-    return scanned_ ? scanned_->notes : feed_->notes();
+    std::vector<std::string> notes = scanned_ ? scanned_->notes : feed_->notes();
+    const Spec defaults;
+    if (!has_coflows_ && (spec_.cell_bytes != defaults.cell_bytes ||
+                          spec_.line_rate_gbps != defaults.line_rate_gbps)) {
+      notes.push_back(file_.name() + " holds cells, so --cell-bytes and --line-rate are ignored");
+    }
+    return notes;
   }
 
   void next(std::size_t count, ArrivalBatch& batch) override {
@@ -111,8 +117,9 @@ class TraceSource final : public Source {
     const bool looks_like_coflows = table_->fields().size() == 2 && !stated_.recorded &&
                                     !find_columns(table_->header().names).slot &&
                                     !find_columns(table_->header().names).names_ports();
-    feed_ = format_ == TraceFormat::kCoflow || (format_ == TraceFormat::kAuto && looks_like_coflows)
-                ? make_coflow_feed(*table_, spec_)
+    has_coflows_ =
+        format_ == TraceFormat::kCoflow || (format_ == TraceFormat::kAuto && looks_like_coflows);
+    feed_ = has_coflows_ ? make_coflow_feed(*table_, spec_)
                 : make_cell_feed(file_.name(), *table_, stated_, spec_.ports);
   }
 
@@ -142,6 +149,7 @@ class TraceSource final : public Source {
   Directives stated_;
   std::optional<TableReader> table_;
   std::unique_ptr<Feed> feed_;
+  bool has_coflows_ = false;
   std::optional<Scanned> scanned_;
   std::vector<Arrival> cells_;
   Slot slot_ = 0;

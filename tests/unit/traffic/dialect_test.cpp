@@ -154,11 +154,15 @@ TEST_F(Dialects, ThousandsAreToldFromDecimals) {
         "1.5e3;2000,5\n1000;750\n", "1 500;2 000,5\n1 000;750\n", "1'500\t2'000.5\n1'000\t750\n"}) {
     EXPECT_EQ(play(matrix(text), 200), expected) << text;
   }
+  EXPECT_EQ(play(matrix("100,5 118,5\n612,5 100\n"), 200),
+            play(matrix("100.5 118.5\n612.5 100\n"), 200));
   EXPECT_EQ(open_source(trace("999,0,0\n\"1,000\",0,0\n"))->length(), 1001);
 }
 
 TEST_F(Dialects, HeadersInCommentsAndExtraColumnsAreUnderstood) {
   for (const char* text : {"# output,slot,input\n2.0e+00,0.0e+00,1.0e+00\n",
+                           "# slot,input,output,size\n0,1,2,64\n", "# ts dst src\n0 2 1\n",
+                           "slot dst_host src_host\n0 2 1\n", "# source to destination\n0 1 2\n",
                            "# columns: input output slot\n1 2 0 # a remark\n",
                            ",Time slot,Input port,Output port,Kind\n7,0,1,2,data\n",
                            "\"slot,input,output\"\n\"0,1,2\"\n"}) {

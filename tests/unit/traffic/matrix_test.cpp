@@ -38,6 +38,13 @@ TEST_F(Matrix, EveryFormGivesTheSameArrivals) {
        "labelled"},
       {"  0 1 2 3\n0 0 3 1 0\n1 1 0 2 1\n2 0 0 0 0\n3 2.5 5 0 0\n", "labelled"},
       {"a,0,3,1,0\nb,1,0,2,1\nc,0,0,0,0\nd,2.5,5,0,0\n", "labelled"},
+      {"#,d,b,c,a\na,0,3,1,0\nb,1,0,2,1\nc,0,0,0,0\nd,0,5,0,2.5\n", "labelled"},
+      {",d,b,c,a\nunits: Mbit/s\na,0,3,1,0\nb,1,0,2,1\nc,0,0,0,0\nd,0,5,0,2.5\n", "labelled"},
+      {"Origin Destination Demands\n" + std::string(kSquare), "a square 4 x 4"},
+      {"# dst src gbps\n1 3 5\n1 0 3\n2 0 1\n0 1 1\n2 1 2\n3 1 1\n0 3 2.5\n", "7 triples"},
+      {"# dst_host,src_host,bytes,packets\n"
+       "1,3,5,9\n1,0,3,9\n2,0,1,9\n0,1,1,9\n2,1,2,9\n3,1,1,9\n0,3,2.5,9\n",
+       "7 triples"},
       {"3 1 5\n0 1 3\n0 2 1\n1 0 1\n1 2 2\n1 3 1\n3 0 2.5\n",
        "7 triples for 4 ports numbered from 0"},
       {"Bytes,To,From,Remark\n3,2,1,ok\n1,3,1\n1,1,2\n2,3,2\n1,4,2\n2.5,1,4\n2,2,4\n3,2,4\n",
@@ -136,6 +143,14 @@ TEST_F(Matrix, AnOptionSettlesAnAmbiguousFile) {
   EXPECT_EQ(open_source(matrix("2 3 1\n3 2 1\n", {.port_base = 0}))->ports(), 4);
   EXPECT_EQ(open_source(matrix("2 3 1\n3 2 1\n", {.port_base = 1}))->ports(), 3);
 
+  const std::string stamped = "9:00 1 2 3 4\n9:05 1 2 3 5\n9:10 1 2 3 6\n9:15 1 2 3 7\n";
+  EXPECT_THAT(refusal(matrix(stamped)), HasSubstr("--matrix-format labelled or series"));
+  EXPECT_EQ(open_source(matrix(stamped, {.matrix_format = "series"}))->ports(), 2);
+
+  const std::string summed = ",a,b,Summe\na,1,2,3\nb,1,2,3\nSumme,2,4,6\n";
+  EXPECT_THAT(refusal(matrix(summed)), HasSubstr("line 4: the last row and column are the totals"));
+  EXPECT_EQ(open_source(matrix(summed, {.matrix_format = "labelled"}))->ports(), 3);
+
   const std::string marked = "1,000\t0\n0\t1\n";
   EXPECT_THAT(refusal(matrix(marked)), HasSubstr("--decimal-mark"));
   EXPECT_EQ(open_source(matrix(marked, {.load = 1, .decimal_mark = "comma"}))->cells_per_slot(), 2);
@@ -147,6 +162,7 @@ TEST_F(Matrix, DoubtfulReadingsGetANote) {
   const Cases cases{
       {"0 1 1\n0 1 2\n", "repeat a pair"},
       {"0 1 1\n0 900 2\n", "leave most of 901 ports idle"},
+      {"a,b,c\n0,1,1\n1,0,2\n", "the names on line 1 are not known"},
       {",a,b\na,1,2\nbb,3,4\n", "labels go by position"},
       {"1 2 3 4\n4 3 2 1\n", "skips some of the 2 matrices"},
   };
@@ -176,6 +192,7 @@ TEST_F(Matrix, FaultsNameTheFileTheLineAndTheCause) {
       {"0 1 1\n0 1.5 1\n", "line 2: the rows of 3 values are not a square matrix, and as triples"},
       {"0 1 1e308\n0 1 1e308\n", "more than a finite number"},
       {"dst,x,y\n0,1,1\n", "line 1: the header must name source, destination and value"},
+      {",i,j,value\n0,0,1,18\n1,1,0,73\n", "line 1: with a fourth column, the header must name"},
       {"src,dst,rate\n0,1\n", "line 2: the row has 2 fields, but the header has 3"},
       {"slot,input,output\n0,1,1\n", "line 1: this is the header of a trace"},
       {"%%MatrixMarket matrix\n2 2 1\n1 2 5\n", "line 1: Matrix Market files are not read"},
