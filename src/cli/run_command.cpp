@@ -1,6 +1,4 @@
-#include <fmt/core.h>
-
-#include <filesystem>
+#include <cstdio>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -30,8 +28,11 @@ void attempt_output(emulator::RunResult& result, Log& log, Action action) {
 }
 
 /// Each output is tried by itself, so that a full disk does not cost the printed summary too.
-void publish(emulator::RunResult& result, const output::ResultFolder& folder, Log& log) {
-  if (!result.config.timeline.empty()) {
+void publish(emulator::RunResult& result, output::ResultFolder& folder, Log& log) {
+  if (!result.config.timeline.empty() && result.timeline.empty() &&
+      result.ending != emulator::Ending::kComplete) {
+    log.warn("the run ended before the slots of --timeline, so there is none");
+  } else if (!result.config.timeline.empty()) {
     attempt_output(result, log, [&] {
       output::write_timeline(result.config.timeline, std::move(result.timeline));
     });
@@ -39,18 +40,15 @@ void publish(emulator::RunResult& result, const output::ResultFolder& folder, Lo
   const output::Json summary = output::summarise(result);
   const std::string text = output::to_text(summary);
   attempt_output(result, log, [&] { folder.write(result, text); });
-  std::error_code unknown;
-  if (std::filesystem::exists(std::filesystem::path(folder.path()) / "report.html", unknown)) {
-    log.warn(fmt::format("the report in {0} shows earlier results; serenade report {0} renews it",
-                         folder.path()));
-  }
-  for (const std::string& note : result.notes) {
-    log.warn(note);
-  }
+  output::warn_of_stale_report(folder.path(), log);
   if (!result.error && result.statistics.measured_slots != 0 && !result.is_steady()) {
     log.warn(
         "not steady: the backlog still grows, so the delays are too low; lengthen --warmup, or "
         "lower the load");
+  }
+  if (!result.config.printing_options().empty()) {
+    std::fputs(output::summary_table(summary).c_str(), stderr);
+    return;
   }
   attempt_output(result, log,
                  [&] { print(result.config.json ? text : output::summary_table(summary)); });
@@ -58,8 +56,8 @@ void publish(emulator::RunResult& result, const output::ResultFolder& folder, Lo
 
 void drive(const Invocation& invocation, fabric::Network& network) {
   emulator::Run run(invocation.options, network);
-  const output::ResultFolder folder(
-      run.config(), !run.config().resume.empty() && !invocation.options.contains("out"));
+  output::ResultFolder folder(run.config(),
+                              !run.config().resume.empty() && !invocation.options.contains("out"));
   run.set_folder(folder.path());
   emulator::RunResult result = run.execute(invocation.log);
   // A run that failed on its input or its files before the first slot has nothing to keep.

@@ -227,6 +227,11 @@ void OutputFile::fail() const {
   throw system_failure("cannot write {}: {}", path_, std::strerror(errno));
 }
 
+bool is_standard_output(const std::string& path) {
+  return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1" ||
+         standard_descriptor_of(path) == STDOUT_FILENO;
+}
+
 bool is_same_place(const std::string& path, const std::string& other) {
   const auto resolved = [](const std::string& name) {
     std::error_code error;

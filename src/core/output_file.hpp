@@ -53,6 +53,9 @@ class OutputFile {
   bool is_stream_ = false;
 };
 
+/// Whether an OutputFile for `path` writes to standard output.
+bool is_standard_output(const std::string& path);
+
 /// Whether two names lead to one file, which need not exist yet.
 bool is_same_place(const std::string& path, const std::string& other);
 

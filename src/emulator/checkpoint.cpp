@@ -123,12 +123,14 @@ Checkpoint read_checkpoint(const std::string& path) {
   }
 }
 
-Options options_to_keep(const Options& options) {
+Options options_to_keep(const Config& config, Slot next) {
+  const bool awaits_timeline = config.timeline_slots && config.timeline_slots->first >= next;
   Options kept;
-  for (const auto& [name, value] : options) {
+  for (const auto& [name, value] : config.options) {
     const OptionInfo& option = *find_option(run_options(), name);
     // A checkpoint may be moved, so it does not hold its own name.
-    if (option.scope != OptionScope::kOnce && name != "checkpoint") {
+    if ((option.scope != OptionScope::kOnce && name != "checkpoint") ||
+        (awaits_timeline && name.starts_with("timeline"))) {
       const bool is_path = option.type == OptionType::kPath && value != "-";
       kept[name] = is_path ? std::filesystem::absolute(value).string() : value;
     }

@@ -5,6 +5,7 @@
 
 #include "core/options.hpp"
 #include "core/switch_state.hpp"
+#include "emulator/config.hpp"
 #include "stats/run_statistics.hpp"
 
 namespace serenade::emulator {
@@ -38,8 +39,8 @@ void write_checkpoint(const std::string& path, const Checkpoint& checkpoint);
 /// Throws a usage Error that names the file if it is missing, truncated, damaged or newer.
 Checkpoint read_checkpoint(const std::string& path);
 
-/// The part of a run's options that its checkpoints store.
-Options options_to_keep(const Options& options);
+/// The part of a run's options that its checkpoint before `next` stores.
+Options options_to_keep(const Config& config, Slot next);
 
 /// The stored options with those given beside `--resume`, which may not change the model.
 Options resumed_options(const Options& stored, const Options& given);

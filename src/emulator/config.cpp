@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 
 #include "core/errors.hpp"
+#include "core/output_file.hpp"
 #include "emulator/run_options.hpp"
 
 namespace serenade::emulator {
@@ -90,11 +92,11 @@ Config::Config(const Options& given) {
   uses_messages = options.at("engine") == "messages";
   settings = read_settings(in);
   traffic = read_traffic(in);
-  // A default that the run does not use would mislead whoever reads its results.
-  if (!given.contains("traffic") && !(traffic.matrix.empty() && traffic.trace.empty())) {
+  // A value that the run does not use would mislead whoever reads its results.
+  if (!traffic.matrix.empty() || !traffic.trace.empty()) {
     options.erase("traffic");
   }
-  if (!given.contains("load") && !traffic.trace.empty()) {
+  if (!traffic.trace.empty()) {
     options.erase("load");
   }
   warmup = in.integer("warmup", 0, kMaxSlots);
@@ -150,6 +152,44 @@ void Config::check_combination() const {
   if (checkpoint_every && checkpoint.empty()) {
     throw usage_error("--checkpoint-every needs --checkpoint FILE");
   }
+}
+
+void Config::set_span(Slot first, std::optional<Slot> trace_length) {
+  const std::optional<Slot> end = slots ? total_slots() : trace_length;
+  if (end && *end <= warmup) {
+    throw usage_error("the trace has {} slots, which leaves none after --warmup {}", *end, warmup);
+  }
+  const auto require_in_run = [&](const char* option, Slot slot) {
+    if (slot < first) {
+      throw usage_error("--{} names slot {}, but the run resumes at slot {}", option, slot, first);
+    }
+    if (end && slot >= *end) {
+      throw usage_error("--{} names slot {}, but the last slot is {}", option, slot, *end - 1);
+    }
+  };
+  if (fault) {
+    require_in_run("inject-fault", fault->slot);
+  }
+  if (!timeline.empty()) {
+    const Slot measured = std::max(first, warmup);
+    timeline_slots = timeline_slots.value_or(SlotRange{measured, measured});
+    require_in_run(options.contains("timeline-slots") ? "timeline-slots" : "timeline",
+                   timeline_slots->first);
+  }
+}
+
+std::vector<std::string> Config::printing_options() const {
+  std::vector<std::string> names;
+  for (const char* name : {"schedule-out", "trace-out", "timeline"}) {
+    if (options.contains(name) && is_standard_output(options.at(name))) {
+      names.emplace_back(name);
+    }
+  }
+  return names;
+}
+
+std::string Config::stop_checkpoint() const {
+  return checkpoint.empty() ? (std::filesystem::path(out) / "checkpoint").string() : checkpoint;
 }
 
 void Config::set_ports(Port ports) {

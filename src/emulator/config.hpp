@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/options.hpp"
 #include "core/settings.hpp"
@@ -30,11 +31,19 @@ struct Config {
   /// Fills in what depends on N, which a file may be the first to tell.
   void set_ports(Port ports);
 
+  /// Throws a usage Error for an option that names a slot outside the run, which starts or resumes
+  /// at `first`. `trace_length` is set if a trace tells it in advance.
+  void set_span(Slot first, std::optional<Slot> trace_length);
+
   /// Warm-up included. Unknown if a trace decides.
   [[nodiscard]] std::optional<Slot> total_slots() const {
     return slots ? std::optional(warmup + *slots) : std::nullopt;
   }
   [[nodiscard]] bool is_verified() const { return uses_messages && verify; }
+  /// The options that write their file to standard output.
+  [[nodiscard]] std::vector<std::string> printing_options() const;
+  /// Where SIGUSR1 leaves a checkpoint.
+  [[nodiscard]] std::string stop_checkpoint() const;
 
   /// Every option that has a value, defaults included: enough to repeat the run.
   Options options;

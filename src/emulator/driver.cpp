@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <filesystem>
 
 #include "core/errors.hpp"
 #include "core/interrupts.hpp"
@@ -64,9 +63,7 @@ void Driver::run() {
   }
   drain();
   if (next_slot_ != end_) {
-    const std::string path = has_checkpoint
-                                 ? config_.checkpoint
-                                 : (std::filesystem::path(config_.out) / "checkpoint").string();
+    const std::string path = config_.stop_checkpoint();
     save_checkpoint(path);
     result_.ending = Ending::kStopped;
     log_.warn(fmt::format("stopped on request after {} slots; continue with --resume {}",
@@ -180,7 +177,7 @@ void Driver::drain() {
 
 void Driver::save_checkpoint(const std::string& path) {
   drain();
-  Checkpoint checkpoint{options_to_keep(config_.options), statistics_, engine_.state()};
+  Checkpoint checkpoint{options_to_keep(config_, next_slot_), statistics_, engine_.state()};
   ByteWriter traffic(checkpoint.traffic);
   source_.save(traffic);
   checkpoint.recorded = recorder_.sync();

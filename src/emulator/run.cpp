@@ -44,7 +44,10 @@ Run::Run(const Options& given, fabric::Network& network)
   result_.config.set_ports(ports);
   result_.statistics = resumed_ ? std::move(resumed_->statistics) : stats::RunStatistics(ports);
   result_.seconds = resumed_ ? resumed_->seconds : 0;
-  check_slots();
+  result_.config.set_span(result_.statistics.slots, source_->length());
+  if (given.contains("load") && !config().traffic.trace.empty()) {
+    result_.notes.emplace_back("a trace fixes every arrival, so --load is ignored");
+  }
 
   const fabric::Placement placement(ports, config().uses_messages ? network.size() : 1);
   result_.placement = placement.description();
@@ -68,30 +71,12 @@ void Run::open_traffic() {
   result_.offered_cells = source_->cells_per_slot();
 }
 
-void Run::check_slots() {
-  Config& config = result_.config;
-  const Slot first = result_.statistics.slots;
-  const std::optional<Slot> end = config.slots ? config.total_slots() : source_->length();
-  if (end && *end <= config.warmup) {
-    throw usage_error("the trace has {} slots, which leaves none after --warmup {}", *end,
-                      config.warmup);
-  }
-  const auto require_in_run = [&](const char* option, Slot slot) {
-    if (slot < first) {
-      throw usage_error("--{} names slot {}, but the run resumes at slot {}", option, slot, first);
+void Run::gather_notes(Log& log) {
+  for (std::string& note : source_->notes()) {
+    if (std::find(result_.notes.begin(), result_.notes.end(), note) == result_.notes.end()) {
+      log.warn(note);
+      result_.notes.push_back(std::move(note));
     }
-    if (end && slot >= *end) {
-      throw usage_error("--{} names slot {}, but the last slot is {}", option, slot, *end - 1);
-    }
-  };
-  if (config.fault) {
-    require_in_run("inject-fault", config.fault->slot);
-  }
-  if (!config.timeline.empty()) {
-    const Slot measured = std::max(first, config.warmup);
-    config.timeline_slots = config.timeline_slots.value_or(SlotRange{measured, measured});
-    require_in_run(config.options.contains("timeline-slots") ? "timeline-slots" : "timeline",
-                   config.timeline_slots->first);
   }
 }
 
@@ -109,6 +94,11 @@ RunResult Run::execute(Log& log) {
   log.note(fmt::format(
       "{} on {} ports, {}; traffic: {}", config().scheduler->name, config().settings.ports,
       config().uses_messages ? result_.placement : "direct engine", result_.traffic));
+  // Before the first slot, since a note may be a reason not to wait for the last.
+  for (const std::string& note : result_.notes) {
+    log.warn(note);
+  }
+  gather_notes(log);
   if (resumed_) {
     log.note(fmt::format("resuming after {} slots", result_.statistics.slots));
   }
@@ -131,7 +121,7 @@ RunResult Run::execute(Log& log) {
       recorder.keep();
     }
   });
-  result_.notes = source_->notes();
+  gather_notes(log);
   return std::move(result_);
 }
 

@@ -26,7 +26,7 @@ class Run {
 
  private:
   void open_traffic();
-  void check_slots();
+  void gather_notes(Log& log);
   void run_messages(const SwitchState& state, Recorder& recorder, Log& log);
   void drive(const SwitchState& state, Engine& engine, Recorder& recorder, Log& log);
   /// Runs `action`, and keeps the run's first failure.

@@ -10,7 +10,6 @@
 
 #include "core/errors.hpp"
 #include "core/interrupts.hpp"
-#include "core/output_file.hpp"
 #include "emulator/run_options.hpp"
 #include "output/summary.hpp"
 #include "output/tables.hpp"
@@ -27,12 +26,24 @@ bool holds_results(const fs::path& folder) {
                      [&](const Table& table) { return fs::exists(folder / table.file, error); });
 }
 
+Options model_of(const Options& options) {
+  Options model = OptionReader(emulator::run_options(), options).values();
+  std::erase_if(model, [](const auto& option) {
+    return find_option(emulator::run_options(), option.first)->scope != OptionScope::kModel;
+  });
+  return model;
+}
+
 /// Tables without a summary are what a kill leaves in the middle of `write`.
-bool holds_incomplete_run(const fs::path& folder) {
+bool holds_part_of_run(const fs::path& folder, const emulator::Config& config) {
   std::error_code error;
+  if (!fs::exists(folder / kSummaryFile, error)) {
+    return true;
+  }
   try {
-    return !fs::exists(folder / kSummaryFile, error) ||
-           read_summary(folder.string())["complete"] == false;
+    Json summary = read_summary(folder.string());
+    return summary["complete"] == false &&
+           model_of(options_of(summary)) == model_of(config.options);
   } catch (const Error&) {
     return false;
   }
@@ -45,6 +56,15 @@ bool make_folder(const std::string& path) {
     throw system_failure("cannot make the folder {}: {}", path, error.message());
   }
   return is_new;
+}
+
+void commit(OutputFile& file) {
+  // After SIGTERM, mpirun allows a second at most.
+  if (terminating_signal() != 0) {
+    file.commit_in_haste();
+  } else {
+    file.commit();
+  }
 }
 
 void refuse_clashes(const emulator::Config& config) {
@@ -71,12 +91,20 @@ bool is_result_file(const std::string& folder, const std::string& path) {
                                             [&](const Table& table) { return is_at(table.file); });
 }
 
+void warn_of_stale_report(const std::string& folder, Log& log) {
+  std::error_code unknown;
+  if (fs::exists(fs::path(folder) / "report.html", unknown)) {
+    log.warn(fmt::format("the report in {0} shows earlier results; serenade report {0} renews it",
+                         folder));
+  }
+}
+
 ResultFolder::ResultFolder(const emulator::Config& config, bool is_inherited) : path_(config.out) {
   if (!path_.empty()) {
     refuse_clashes(config);
   }
   const bool is_taken = !path_.empty() && !config.overwrite && holds_results(path_) &&
-                        (config.resume.empty() || !holds_incomplete_run(path_));
+                        (config.resume.empty() || !holds_part_of_run(path_, config));
   if (is_taken && !is_inherited) {
     throw usage_error("{} already holds results: choose another --out, or add --overwrite", path_);
   }
@@ -87,10 +115,11 @@ ResultFolder::ResultFolder(const emulator::Config& config, bool is_inherited) : 
   } else {
     is_new_ = make_folder(path_);
   }
-  OutputFile trial((fs::path(path_) / kSummaryFile).string());
+  summary_.emplace((fs::path(path_) / kSummaryFile).string());
 }
 
 ResultFolder::~ResultFolder() {
+  summary_.reset();
   if (is_new_) {
     std::error_code not_empty;
     fs::remove(path_, not_empty);
@@ -107,29 +136,22 @@ void ResultFolder::make_new(const emulator::Config& config) {
   }
 }
 
-void ResultFolder::write(const emulator::RunResult& result, const std::string& summary) const {
+void ResultFolder::write(const emulator::RunResult& result, const std::string& summary) {
   // Earlier results give way only once all the new ones are on the disk.
   const fs::path folder(path_);
   std::deque<OutputFile> files;
   for (const Table& table : tables()) {
     files.emplace_back((folder / table.file).string()).append(table.contents(result));
+    files.back().flush();
   }
-  files.emplace_back((folder / kSummaryFile).string()).append(summary);
-  for (OutputFile& file : files) {
-    file.flush();
-  }
+  summary_->append(summary);
+  summary_->flush();
   std::error_code missing;
-  if (!files.back().is_stream()) {
+  if (!summary_->is_stream()) {
     fs::remove(folder / kSummaryFile, missing);
   }
-  for (OutputFile& file : files) {
-    // After SIGTERM, mpirun allows a second at most.
-    if (terminating_signal() != 0) {
-      file.commit_in_haste();
-    } else {
-      file.commit();
-    }
-  }
+  std::for_each(files.begin(), files.end(), commit);
+  commit(*summary_);
 }
 
 }  // namespace serenade::output

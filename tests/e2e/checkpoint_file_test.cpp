@@ -103,7 +103,8 @@ TEST(CheckpointFile, IsNotWrittenByTwoRunsAtOnce) {
     freeze(writer);
     return folder.has("ck.partial") && std::filesystem::file_size(folder.path("ck.partial")) > 0;
   });
-  EXPECT_TRUE(fails_with(folder.run(serenade_on(1), "--resume ck"), 1, "another run is writing"));
+  EXPECT_TRUE(fails_with(folder.run(serenade_on(1), "--resume ck --out other"), 1,
+                         "cannot write ck: another run is writing"));
   kill(writer, SIGCONT);
   first.signal(SIGUSR1);
   EXPECT_EQ(first.wait().code, 0) << first.err();

@@ -187,6 +187,15 @@ TEST_F(ReportWithPlots, JudgesRunsOfEveryEnding) {
   }
 }
 
+TEST_F(ReportWithPlots, SaysIfOnlyAPartOfTheRunWasVerified) {
+  const std::string first = "--slots 1000 --max-queued 1 --checkpoint ck --checkpoint-every 100";
+  ASSERT_EQ(folder_.run(serenade_on(1), first).code, 1);
+  ASSERT_EQ(folder_.run(serenade_on(1), "--resume ck --no-verify --max-queued 1e6").code, 0);
+  const std::string html = page();
+  EXPECT_THAT(html, HasSubstr("<strong>Verified only in part"));
+  EXPECT_THAT(html, HasSubstr("in 200 slots, and ran 800 unverified"));
+}
+
 TEST_F(ReportWithPlots, RemovesItsOwnStalePlotsAndNoOthers) {
   copy_sample("report/run-v1");
   ASSERT_THAT(page(), HasSubstr("plots/rank-bytes.svg"));

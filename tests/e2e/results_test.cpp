@@ -85,13 +85,14 @@ TEST(Recording, ReplaysToTheSameResults) {
             run.protocol_results());
 }
 
-TEST(Recording, ToRedirectedStandardOutputKeepsTheSummary) {
+TEST(Recording, ToStandardOutputMovesTheSummaryAside) {
   for (const std::string name : {"/dev/stdout", "-"}) {
     const Scratch scratch;
     const Outcome outcome = execute(
         serenade_on(1) + words("run --ports 2 --load 1e-9 --slots 2 --schedule-out " + name),
         scratch.path());
-    EXPECT_THAT(outcome.out, ::testing::StartsWith("0,1\n0,1\nSwitch "));
+    EXPECT_EQ(outcome.out, "0,1\n0,1\n");
+    EXPECT_THAT(outcome.err, HasSubstr("\nSwitch "));
   }
 }
 
@@ -106,6 +107,28 @@ TEST(Timeline, HasEveryMessageOfItsSlotsOnAnyRankCount) {
   for (const std::string mark : {R"("cat":"send")", R"("cat":"receive")", R"("ph":"s")"}) {
     EXPECT_EQ(count_of(mark, timeline), run.count("protocol.messages"));
   }
+}
+
+TEST(Timeline, OfVersion1IsStillWrittenTheSame) {
+  const Scratch scratch;
+  run_serenade(1, words("--ports 2 --load 1 --slots 1 --timeline t.json"), scratch.path());
+  EXPECT_EQ(read_file(scratch.path("t.json")), read_file(sample_file("timeline-v1.json")));
+}
+
+TEST(Notes, ComeOnceAndBeforeTheFirstSlot) {
+  const Scratch scratch;
+  scratch.write("late.csv", "1e12,0,1\n");
+  const Process job(serenade_on(1) + words("run --trace late.csv"), scratch.path());
+  job.wait_for_log("the first cell is in slot 1000000000000");
+
+  const Outcome outcome = execute(
+      serenade_on(1) + words("run --trace late.csv --slots 5 --load 0.9 --cell-bytes 64 --json"),
+      scratch.path());
+  for (const std::string note :
+       {"the first cell", "--load is ignored", "--line-rate are ignored"}) {
+    EXPECT_EQ(count_of(note, outcome.err), 1) << outcome.err;
+  }
+  EXPECT_EQ(Summary(outcome.out).json("config.load"), "null");
 }
 
 TEST(SummaryTable, IsOnStandardOutputAndTheLogNamesEachRole) {

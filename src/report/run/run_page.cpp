@@ -15,8 +15,10 @@ namespace {
 
 std::string verification_of(const RunSummary& summary) {
   if (summary.number("verify.slots") > 0) {
-    return fmt::format("The message engine matched the direct engine in {}.",
-                       counted(summary.number("verify.slots"), "slot"));
+    const double unverified = summary.number("slots.total") - summary.number("verify.slots");
+    return fmt::format("The message engine matched the direct engine in {}{}.",
+                       counted(summary.number("verify.slots"), "slot"),
+                       unverified > 0 ? ", and ran " + count_text(unverified) + " unverified" : "");
   }
   return summary.text("config.engine") == "direct"
              ? "The direct engine ran alone, so there was nothing to compare it with."
@@ -33,9 +35,12 @@ Verdict verdict_of(const RunSummary& summary) {
   const bool is_steady = summary.flag("steady");
   Verdict verdict;
   if (summary.flag("complete")) {
-    const bool is_verified = summary.number("verify.slots") > 0;
+    const double verified = summary.number("verify.slots");
     verdict = {is_steady ? Tone::kGood : Tone::kDoubtful,
-               fmt::format("{}, {}", is_verified ? "Verified" : "Complete but not verified",
+               fmt::format("{}, {}",
+                           verified == 0                              ? "Complete but not verified"
+                           : verified < summary.number("slots.total") ? "Verified only in part"
+                                                                      : "Verified",
                            is_steady ? "steady" : "not steady")};
   } else {
     const auto ending = endings.find(summary.text("status"));
