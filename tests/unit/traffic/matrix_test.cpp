@@ -162,7 +162,7 @@ TEST_F(Matrix, DoubtfulReadingsGetANote) {
   const Cases cases{
       {"0 1 1\n0 1 2\n", "repeat a pair"},
       {"0 1 1\n0 900 2\n", "leave most of 901 ports idle"},
-      {"a,b,c\n0,1,1\n1,0,2\n", "the names on line 1 are not known"},
+      {"a,b,c\n1,0,2\n0,1,1\n", "the names on line 1 are not known"},
       {",a,b\na,1,2\nbb,3,4\n", "labels go by position"},
       {"1 2 3 4\n4 3 2 1\n", "skips some of the 2 matrices"},
   };
