@@ -23,6 +23,7 @@ std::vector<Panel> panels_of(const Chart& chart, const std::vector<Group>& group
     series_options = {panel_options.front()};
     panel_options.erase(panel_options.begin());
   }
+  const Captions captions = captions_of(chart.x, groups, series_options, panel_options);
   // A series looks the same in every panel and plot of its grid.
   std::map<Key, int> styles;
   for (const Group& group : grid) {
@@ -43,9 +44,10 @@ std::vector<Panel> panels_of(const Chart& chart, const std::vector<Group>& group
     Panel& panel = panels.emplace_back();
     for (const auto& [key, by_x] : members) {
       const Setting& setting = by_x.begin()->second->setting;
-      panel.title = sorted.size() == 1 ? describe_shared(groups) : describe(setting, panel_options);
+      panel.title =
+          sorted.size() == 1 ? describe_shared(groups) : describe(setting, captions.panel);
       for (const Chart::Line& line : chart.lines) {
-        Series series{line.name + describe(setting, series_options), Mark::kPoints,
+        Series series{line.name + describe(setting, captions.series), Mark::kPoints,
                       line.style + styles[key]};
         for (const auto& [x, group] : by_x) {
           const std::optional<Estimate> y = group->estimate(line.measure);

@@ -77,6 +77,23 @@ Names dimensions_beside(const std::string& x, const std::vector<Group>& groups) 
   return chosen;
 }
 
+Captions captions_of(const std::string& x, const std::vector<Group>& groups, const Names& series,
+                     const Names& panel) {
+  Captions captions{series, panel};
+  for (const std::string& name : varying_options(groups)) {
+    if (name == x || is_among(name, minor_options()) || is_among(name, series) ||
+        is_among(name, panel)) {
+      continue;
+    }
+    Names with_panel = panel;
+    with_panel.push_back(name);
+    const bool is_one_in_a_panel =
+        count_combinations(groups, with_panel) == count_combinations(groups, panel);
+    (is_one_in_a_panel ? captions.panel : captions.series).push_back(name);
+  }
+  return captions;
+}
+
 std::vector<Value> values_of(const Setting& setting, const Names& options) {
   std::vector<Value> values;
   for (const std::string& name : options) {

@@ -18,6 +18,15 @@ Names varying_options(const std::vector<Group>& groups);
 /// line over ports is not cut where the runs get longer.
 Names dimensions_beside(const std::string& x, const std::vector<Group>& groups);
 
+/// What to name in a plot, so that it hides no difference: its `series` and `panel` options, each
+/// with those that follow from them.
+struct Captions {
+  Names series;
+  Names panel;
+};
+Captions captions_of(const std::string& x, const std::vector<Group>& groups, const Names& series,
+                     const Names& panel);
+
 std::vector<Value> values_of(const Setting& setting, const Names& options);
 
 /// Such as "serena, uniform, N = 64, load 0.6".

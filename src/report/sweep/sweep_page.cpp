@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "report/sweep/charts.hpp"
@@ -69,7 +70,8 @@ Table figures_table(std::vector<Group> groups) {
   return table;
 }
 
-Section failure_section(const Points& points) {
+/// Of the points that failed, or else of those that were cut short.
+Table error_table(const Points& points, bool of_failed) {
   std::vector<Group> singles;
   for (const Point* point : points) {
     singles.push_back({point->setting});
@@ -77,7 +79,7 @@ Section failure_section(const Points& points) {
   const Names varying = varying_options(singles);
   Table table{"What went wrong", {"Grid", "Setting", "Seed", "Error"}, {}, 4};
   for (const Point* point : points) {
-    if (point->has_failed) {
+    if (point->has_failed == of_failed && (of_failed || !point->error.empty())) {
       Names options = varying.empty() ? Names{"scheduler"} : varying;
       std::erase_if(options, [point](const std::string& name) {
         return point->setting.at(name).text.empty();
@@ -86,7 +88,7 @@ Section failure_section(const Points& points) {
           {point->grid, describe(point->setting, options), point->seed, point->error});
     }
   }
-  return {"Failed points", "These are in no plot and in no mean.", {}, {table}};
+  return table;
 }
 
 Verdict sweep_verdict(const Points& points) {
@@ -197,8 +199,20 @@ Page sweep_page(const std::string& folder) {
             sweep_verdict(points),
             {},
             sections.all()};
-  if (page.verdict.tone == Tone::kBad) {
-    page.sections.insert(page.sections.begin(), failure_section(points));
+  const std::array troubles{
+      Section{"Points cut short",
+              "Their figures end where they stopped. One that stopped in its warm-up has none, and "
+              "is in no plot.",
+              {},
+              {error_table(points, false)}},
+      Section{"Failed points",
+              "These are in no plot and in no mean.",
+              {},
+              {error_table(points, true)}}};
+  for (const Section& trouble : troubles) {
+    if (!trouble.tables.front().rows.empty()) {
+      page.sections.insert(page.sections.begin(), trouble);
+    }
   }
   return page;
 }

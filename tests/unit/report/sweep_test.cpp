@@ -90,6 +90,20 @@ TEST(SweepReport, NeverAveragesOverAnOption) {
   EXPECT_NE(plot.panels[0].series[0].style, plot.panels[0].series[1].style);
 }
 
+TEST(SweepReport, NamesOptionsThatChangeWithTheSeries) {
+  const Page page = page_with("scheduler,ports,load,delay_mean",
+                              {"serena,16,0.1,1", "serena,16,0.2,2", "mwm,8,0.1,3", "mwm,8,0.2,4"});
+  EXPECT_THAT(outline(plot_named(page, "g-delay-vs-load")),
+              ElementsAre("serena, N = 16: 1 2", "mwm, N = 8: 3 4"));
+}
+
+TEST(SweepReport, ListsPointsThatWereCutShort) {
+  const Page page = page_with("load,status,steady,delay_mean,error",
+                              {"0.1,ok,true,1,", "0.9,unstable,false,,stopped"});
+  ASSERT_EQ(page.sections[0].tables[0].rows.size(), 1);
+  EXPECT_THAT(page.sections[0].tables[0].rows[0], ElementsAre("g", "load 0.9", "1", "stopped"));
+}
+
 TEST(SweepReport, SplitsByRunLengthOnlyWherePointsWouldMeet) {
   const auto lines = [](const std::vector<std::string>& rows) {
     return outline(plot_named(page_with("ports,slots,delay_mean", rows), "g-delay-vs-ports"));
