@@ -3,12 +3,17 @@
 #include <deque>
 #include <utility>
 
+#include "core/patience.hpp"
 #include "sweep/task_runner.hpp"
 
 namespace serenade::sweep {
 namespace {
 
 constexpr std::uint64_t kWorkUnits = 1000;
+/// Beyond a task's stall timeout: for the gaps between a rank's reports, and before its first one,
+/// when it may be reading a large input file.
+constexpr double kGapSeconds = 2;
+constexpr double kStartSeconds = 600;
 
 class Dispatcher {
  public:
@@ -32,9 +37,12 @@ class Dispatcher {
         fabric::SoloNetwork solo;
         run_here(*task, solo);
         drowse.wake();
+        silence_.reset();
       } else if (serve()) {
         drowse.wake();
+        silence_.reset();
       } else {
+        watch_for_stall();
         drowse.sleep();
       }
     }
@@ -55,6 +63,7 @@ class Dispatcher {
     /// Null while the rank is free.
     const Task* task = nullptr;
     double share = 0;
+    bool has_begun = false;
   };
 
   static const Task* take(std::deque<const Task*>& queue) {
@@ -67,6 +76,23 @@ class Dispatcher {
   }
 
   [[nodiscard]] bool is_stopped() const { return is_signalled_ || is_told_to_stop(); }
+
+  /// Ends the job once only silent ranks have work, so that no other point is lost.
+  void watch_for_stall() {
+    const double waited = silence_.wait();
+    const auto is_busy = [](const Post& post) { return post.task != nullptr; };
+    const auto may_answer = [&](const Post& post) {
+      return is_busy(post) &&
+             waited < post.task->stall_seconds + (post.has_begun ? kGapSeconds : kStartSeconds);
+    };
+    const auto silent = std::find_if(posts_.begin(), posts_.end(), is_busy);
+    if (silent != posts_.end() && std::none_of(silent, posts_.end(), may_answer)) {
+      job_.abandon({ExitCode::kStalled,
+                    fmt::format("stalled: rank {} has been silent for {:.0f} s, in the point {}; "
+                                "the same command continues",
+                                silent - posts_.begin(), waited, silent->task->key)});
+    }
+  }
 
   void run_here(const Task& task, fabric::Network& network) {
     posts_[0] = {&task};
@@ -123,6 +149,7 @@ class Dispatcher {
     ByteReader in(fabric::payload_of(incoming.packet));
     if (fabric::header_of(incoming.packet).kind == kSharePacket) {
       post.share = in.get<double>();
+      post.has_begun = true;
       return;
     }
     switch (in.get<Answer>()) {
@@ -167,6 +194,8 @@ class Dispatcher {
   /// By rank.
   std::vector<Post> posts_;
   Bytes packet_;
+  /// Since the last news from any rank.
+  Patience silence_{kStartSeconds};
 
   std::size_t total_;
   std::size_t done_ = 0;

@@ -79,7 +79,8 @@ std::string key_of(const Options& resolved, const Task& task) {
   std::string key;
   for (const OptionInfo& option : sweep_options()) {
     const auto found = resolved.find(option.name);
-    if (found == resolved.end() || option.name == "label" ||
+    if (found == resolved.end() || option.name == "label" || option.name == "max-queued" ||
+        option.name == "stall-timeout" ||
         found->second == (option.type == OptionType::kFlag ? "false" : option.default_value)) {
       continue;
     }
@@ -88,6 +89,13 @@ std::string key_of(const Options& resolved, const Task& task) {
                        is_input ? fmt::format("{:016x}", task.input->hash) : found->second);
   }
   return key;
+}
+
+void widen_limits(Task& task, const emulator::Config& config) {
+  task.max_queued = std::max(task.max_queued, config.max_queued);
+  task.stall_seconds = std::max(task.stall_seconds, config.stall_seconds);
+  task.options["max-queued"] = std::to_string(task.max_queued);
+  task.options["stall-timeout"] = fmt::format("{}", task.stall_seconds);
 }
 
 bool is_less(const OptionInfo& option, const std::string& a, const std::string& b) {
@@ -147,6 +155,7 @@ class Planner {
     emulator::Config config(task.options);
     const Traffic& traffic = traffic_of(config);
     config.set_ports(traffic.ports);
+    config.set_span(0, traffic.length);
     if (task.is_across_ranks) {
       check_across_ranks(config);
     }
@@ -168,6 +177,7 @@ class Planner {
       task.options.erase("label");
       plan_.tasks.push_back(std::move(task));
     }
+    widen_limits(plan_.tasks[point.task], config);
   }
 
   Task task_of(const Choice& choice) {

@@ -1,5 +1,6 @@
 #include "sweep/record.hpp"
 
+#include <cstdlib>
 #include <nlohmann/json.hpp>
 
 #include "core/errors.hpp"
@@ -62,6 +63,12 @@ void flatten(const Json& object, const std::string& prefix, Record& record) {
 }
 
 }  // namespace
+
+bool Record::stands_for(const Task& task) const {
+  const std::uint64_t limit = std::strtoull(figure("config_max_queued").c_str(), nullptr, 10);
+  const bool was_cut_short = figure("complete") != "true";
+  return !has_failed() && (was_cut_short ? limit == task.max_queued : limit <= task.max_queued);
+}
 
 std::string Record::figure(const std::string& name) const {
   const auto found = figures.find(name);

@@ -26,6 +26,8 @@ struct Record {
   std::map<std::string, std::string> figures;
 
   [[nodiscard]] bool has_failed() const { return code != ExitCode::kDone; }
+  /// Whether running `task`, which has the same key, would give this result again.
+  [[nodiscard]] bool stands_for(const Task& task) const;
   /// Empty if it is unknown.
   [[nodiscard]] std::string figure(const std::string& name) const;
 };

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/build_info.hpp"
+#include "output/result_folder.hpp"
 #include "sweep/dispatcher.hpp"
 #include "sweep/tables.hpp"
 #include "sweep/worker.hpp"
@@ -54,6 +55,7 @@ class Sweep {
     }
     find_saved(folder);
     log_.note(outlook());
+    const bool has_news = request_.overwrite || !unsaved().empty();
     const Keep keep = [&](const Task& task, const std::string& text) {
       folder.save(task, text);
       note_end(task, parse_record(text, "a point").value());
@@ -67,6 +69,9 @@ class Sweep {
       throw Error(error.code(), error.what() + how_to_continue());
     }
     write_tables(plan_, folder, points);
+    if (has_news) {
+      output::warn_of_stale_report(request_.out, log_);
+    }
     conclude(folder.path_of(kPointsTable));
   }
 
@@ -85,7 +90,8 @@ class Sweep {
     std::size_t foreign = 0;
     for (const Task& task : plan_.tasks) {
       throw_if_terminated();
-      if (const std::optional<Record> record = folder.load(task); record && !record->has_failed()) {
+      if (const std::optional<Record> record = folder.load(task);
+          record && record->stands_for(task)) {
         states_[index_of(task)].status = record->status;
         foreign += record->figure("build_source_hash") == build_info().source_hash ? 0 : 1;
       }

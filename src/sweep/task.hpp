@@ -1,4 +1,4 @@
-// One run of a sweep. Points that differ only in grid or label share it.
+// One run of a sweep. Points that differ only in grid, label or limits share it.
 #pragma once
 
 #include <cstdint>
@@ -22,8 +22,11 @@ struct Task {
   /// For `emulator::Run`.
   Options options;
   std::optional<Input> input;
-  /// All that its results depend on, as text.
+  /// All that its results depend on, as text, unless a limit cuts it short.
   std::string key;
+  /// Its limits, as `options` has them. Only rank 0 knows these two.
+  std::uint64_t max_queued = 0;
+  double stall_seconds = 0;
   bool is_across_ranks = false;
   /// An estimate in nanoseconds, for the order and the ETA only.
   double cost = 0;

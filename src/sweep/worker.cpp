@@ -51,7 +51,7 @@ class Worker {
       answer(Answer::kNoInput, "");
       return;
     }
-    next_share_ = Clock::now() + kShareInterval;
+    next_share_ = Clock::now();
     try {
       fabric::SoloNetwork solo;
       const TaskEnd end =

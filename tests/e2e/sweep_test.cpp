@@ -222,6 +222,38 @@ TEST_F(SweepTest, AnotherExperimentsPointsAreNeitherMixedNorLost) {
   EXPECT_THAT(sweep(1, "--out a", 2).err, HasSubstr("exists without its saved points"));
 }
 
+TEST_F(SweepTest, AHigherLimitRunsOnlyThePointsThatWereCutShort) {
+  const std::string grid = "scheduler = 'islip'\ntraffic = 'diagonal'\nload = [0.3, 0.5, 1]\n";
+  write(grid + "max_queued = 2000");
+  sweep(1, "--out a");
+  const std::string cut = read("a/points.csv");
+  ASSERT_EQ(count_of("above the limit", cut), 1);
+  scratch_.write("a/report.html", "");
+  write(grid + "max_queued = 1e6\nstall_timeout = 300");
+  const Outcome again = sweep(1, "--out a");
+  EXPECT_THAT(again.err, HasSubstr("saved: 2; to run: 1;"));
+  EXPECT_THAT(again.err, HasSubstr("shows earlier results"));
+  sweep(1, "--out fresh");
+  EXPECT_EQ(read("a/points.csv"), read("fresh/points.csv"));
+  write(grid + "max_queued = 2000");
+  sweep(1, "--out a");
+  EXPECT_EQ(read("a/points.csv"), cut);
+}
+
+TEST_F(SweepTest, ASilentRankEndsItOnceTheOthersAreDone) {
+  // Rank 0 takes the costlier point, which overloads at once, and rank 1 the endless one.
+  write(
+      "engine = 'direct'\nscheduler = 'islip'\ntraffic = 'diagonal'\nslots = 1e15\n"
+      "stall_timeout = 0.5\nload = [1, 0.1]\nmax_queued = 1000");
+  Process job(command(2, "--out a"), scratch_.path());
+  job.wait_for_log("1 of 2 runs done");
+  freeze(find_rank(job.family(), 1));
+  const Outcome outcome = job.wait();
+  EXPECT_EQ(outcome.code, 4);
+  EXPECT_EQ(count_of("stalled: rank 1 has been silent", outcome.err), 1) << outcome.err;
+  EXPECT_EQ(saved("a").size(), 1);
+}
+
 TEST_F(SweepTest, ADryRunListsThePointsAndWritesNothing) {
   write("slots = 50\nseed = [2, 1]");
   const std::vector<Row> rows = rows_of(sweep(2, "--dry-run --out a").out);
@@ -238,6 +270,8 @@ TEST_F(SweepTest, ABadFileIsRefusedOnceAndBeforeAnyWork) {
   EXPECT_EQ(
       count_of("line 4: there is no key 'prots'; did you mean ports?", sweep(3, "--out a", 2).err),
       1);
+  write("slots = 50\ninject_fault = 'stall@500'");
+  EXPECT_THAT(sweep(1, "--out a", 2).err, HasSubstr("line 2: inject_fault names slot 500"));
   EXPECT_FALSE(fs::exists(scratch_.path("a")));
 }
 
@@ -287,6 +321,25 @@ TEST_F(SweepTest, ReproduceMakesItsTablesAndFailsOnRunsThatAreTooShort) {
     const std::vector<Row> rows = rows_of(read("a/tables/" + kept.path().filename().string()));
     EXPECT_EQ(rows.at(0).size(), rows_of(read_file(kept.path())).at(0).size()) << kept.path();
   }
+}
+
+TEST_F(SweepTest, ReproduceLeavesTheExperimentFilesAlone) {
+  const Outcome outcome = execute({"env", "SERENADE=false", project_file("launch/reproduce"),
+                                   "--out", project_file("results")});
+  EXPECT_EQ(outcome.code, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("--out cannot be results/"));
+}
+
+TEST_F(SweepTest, OnlyPlainLengthsAreScaled) {
+  const auto scaled = [this](const std::string& scale, const std::string& text) {
+    write(text);
+    return execute({"awk", "-v", "scale=" + scale, "-f",
+                    project_file("results/scripts/lengths.awk"), "e.toml"},
+                   scratch_.path());
+  };
+  EXPECT_EQ(scaled("0.5", "warmup = 0\nslots=1_000 # long\n").out, "warmup = 0\nslots = 500\n");
+  EXPECT_EQ(scaled("1", "slots = '9 N^2'\n").out, "slots = '9 N^2'\n");
+  EXPECT_THAT(scaled("2", "slots = [9, 99]\n").err, HasSubstr("e.toml, line 1: only a whole"));
 }
 
 TEST_F(SweepTest, ThePapersLengthIsThirtyThousandNSquared) {
