@@ -55,22 +55,31 @@ __mmask16 lanes_within(std::size_t left) {
   const __m512i port_words = (lanes & _mm512_set1_epi32(-static_cast<int>(shape.bytes / 4))) |
                              _mm512_set1_epi32(static_cast<int>(shape.port_offset / 4));
   const __m128i shift = _mm_cvtsi32_si128(static_cast<int>(shape.port_offset % 4 * 8));
+  const __m512i first = _mm512_set1_epi32(static_cast<int>(range.first));
+  const __m512i hosted = _mm512_set1_epi32(static_cast<int>(range.size()));
+  constexpr __mmask16 kAll = 0xffff;
   std::byte* kept = records.data();
   for (std::size_t at = 0; at < records.size(); at += 4 * kLanes) {
-    const __mmask16 inside = lanes_within((records.size() - at) / 4);
-    const __m512i words = _mm512_maskz_loadu_epi32(inside, &records[at]);
+    // Masked loads and stores are slower, and only the last ones need a mask.
+    const bool is_whole = at + 4 * kLanes <= records.size();
+    const __mmask16 inside = is_whole ? kAll : lanes_within((records.size() - at) / 4);
+    const __m512i words = is_whole ? _mm512_loadu_si512(&records[at])
+                                   : _mm512_maskz_loadu_epi32(inside, &records[at]);
     const __m512i ports =
-        _mm512_maskz_srl_epi32(inside, _mm512_maskz_permutexvar_epi32(inside, port_words, words),
+        _mm512_maskz_srl_epi32(kAll, _mm512_maskz_permutexvar_epi32(kAll, port_words, words),
                                shift) &
         _mm512_set1_epi32(0xffff);
-    const __mmask16 stays = _mm512_mask_cmplt_epu32_mask(
-        inside, _mm512_sub_epi32(ports, _mm512_set1_epi32(static_cast<int>(range.first))),
-        _mm512_set1_epi32(static_cast<int>(range.size())));
-    const auto leaves = static_cast<__mmask16>(inside ^ stays);
-    _mm512_mask_storeu_epi32(kept, inside, _mm512_mask_compress_epi32(words, stays, words));
-    _mm512_storeu_si512(rest, _mm512_mask_compress_epi32(words, leaves, words));
-    kept += 4 * std::popcount(stays);
-    rest += 4 * std::popcount(leaves);
+    const __mmask16 stays = _mm512_cmplt_epu32_mask(_mm512_sub_epi32(ports, first), hosted);
+    const __m512i staying = _mm512_mask_compress_epi32(words, stays, words);
+    _mm512_storeu_si512(rest, _mm512_mask_compress_epi32(words, _mm512_knot(stays), words));
+    if (!is_whole) [[unlikely]] {
+      _mm512_mask_storeu_epi32(kept, inside, staying);
+      return kept + 4 * std::popcount<unsigned>(stays & inside) - records.data();
+    }
+    _mm512_storeu_si512(kept, staying);
+    const std::size_t bytes = std::size_t{4} * std::popcount<unsigned>(stays);
+    kept += bytes;
+    rest += 4 * kLanes - bytes;
   }
   return kept - records.data();
 }

@@ -26,6 +26,8 @@ enum Tag : int { kLastPiece = 0, kMorePieces = 1 };
 
 /// Testing an unfinished send can give up the processor, so a few are left alone.
 constexpr std::size_t kUntestedSends = 8;
+/// Not so before a large one: taking turns with that many buffers would push them out of the cache.
+constexpr std::size_t kLargePacketBytes = 8192;
 
 char* chars(std::byte* bytes) {
   return reinterpret_cast<char*>(bytes);
@@ -58,7 +60,7 @@ class MpiNetwork final : public fabric::Network {
   [[nodiscard]] std::uint64_t collective_calls() const override { return collective_calls_; }
 
   void send(int rank, Bytes& packet) override {
-    reap_sends(kUntestedSends);
+    reap_sends(packet.size() < kLargePacketBytes ? kUntestedSends : 0);
     fabric::SendCount& count = sent_[rank][traffic_of(fabric::header_of(packet).kind)];
     std::byte* at = packet.data();
     for (std::size_t left = packet.size(); left > 0;) {
