@@ -22,8 +22,8 @@ struct Comparison {
   double aim;
   /// The `--peer-*` option that it needs, if any.
   std::string peer;
-  /// Memory is measured once, since it does not vary.
-  bool is_repeated = true;
+  /// For each of `--repeats`. Memory has 0, and is measured once, since it does not vary.
+  int pairs = 1;
 };
 
 /// `peers` has each peer's binary, by the name of its option.

@@ -38,8 +38,16 @@ Timed timed(const Arguments& command) {
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
 
+/// Two ranks have a core each, so they are bound to it and do not yield, as mpirun has it by
+/// default.
+Arguments command_on(int ranks) {
+  return ranks == 2 ? Arguments{SERENADE_MPIRUN} + words("--oversubscribe -np 2") +
+                          Arguments{SERENADE_COMMAND}
+                    : testing::serenade_on(ranks);
+}
+
 Summary summary_of(int ranks, const std::string& options) {
-  return Summary(timed(testing::serenade_on(ranks) + words("run --json " + options)).out);
+  return Summary(timed(command_on(ranks) + words("run --json " + options)).out);
 }
 
 /// The slot loop alone.
@@ -138,18 +146,19 @@ std::vector<Comparison> comparisons(const std::map<std::string, std::string>& pe
   std::vector<Comparison> all{
       against_exchanges(32, 1500),
       against_exchanges(64, 750),
+      // Every round waits for the slower core, so this varies most.
       {"two-ranks", "1 rank over 2, N = 4,096", "us a slot", slot_time(1, large),
-       slot_time(2, large), true, 1.4, 1.8},
+       slot_time(2, large), true, 1.4, 1.8, "", 3},
       {"verification", "Verified over unverified, N = 64", "us a slot", slot_time(1, small),
        slot_time(1, small + " --no-verify"), false, 1.25, 1.1},
       {"largest", "Largest rank over 1 GiB, N = 65,536, 2 ranks, verified", "MiB",
-       memory(2, "--ports 65536 --slots 200"), [] { return 1024.0; }, false, 2, 1, "", false},
+       memory(2, "--ports 65536 --slots 200"), [] { return 1024.0; }, false, 2, 1, "", 0},
       {"scaling", "N = 40,960 over N = 4,096", "us a slot",
        slot_time(1, "--ports 40960 --slots 200 --no-verify"),
        slot_time(1, "--ports 4096 --slots 200 --no-verify"), false, 25, 13},
       // Resident memory differs by a few pages between two runs of one command.
       {"long-run", "Memory of a run ten times as long, N = 64, verified", "MiB",
-       memory(1, "--ports 64 --slots 2000000"), memory(1, small), false, 1.02, 0, "", false},
+       memory(1, "--ports 64 --slots 2000000"), memory(1, small), false, 1.02, 0, "", 0},
       {"sweep", "Sweep on 1 rank over 2", "s", sweep_time(1), sweep_time(2), true, 1.8, 0},
   };
   for (auto race = races.rbegin(); race != races.rend(); ++race) {

@@ -48,7 +48,7 @@ Plan read_plan(const std::vector<std::string>& arguments) {
 /// Prints the pair with the median ratio, and returns whether it reaches what it must.
 bool measure(const Comparison& row, int repeats) {
   std::vector<std::array<double, 3>> pairs;
-  for (int repeat = 0; repeat < (row.is_repeated ? repeats : 1); ++repeat) {
+  for (int repeat = 0; repeat < std::max(1, row.pairs * repeats); ++repeat) {
     const double numerator = row.numerator();
     const double denominator = row.denominator();
     pairs.push_back({numerator / denominator, numerator, denominator});
