@@ -35,7 +35,8 @@ std::optional<double> highest_port_of_triples(const Grid& grid) {
 /// Such as 09:30 or 2024-03-01, unless a column has that name too.
 bool is_time_stamp(const std::string& text, const Grid& grid) {
   const std::vector<std::string>& names = grid.header.names;
-  return !text.empty() && is_digit(text.front()) && text.find_first_of(":-/") != std::string::npos &&
+  return !text.empty() && is_digit(text.front()) &&
+         text.find_first_of(":-/") != std::string::npos &&
          std::find(names.begin(), names.end(), text) == names.end();
 }
 

@@ -13,7 +13,8 @@ std::string stem(std::string_view name) {
   std::string letters = lower_case(name.substr(0, name.find_first_of("([")));
   std::erase_if(letters,
                 [](char letter) { return (letter < 'a' || letter > 'z') && !is_digit(letter); });
-  for (const std::string_view suffix : {"id", "index", "number", "port", "node", "rank", "host", "rack", "pod", "switch"}) {
+  for (const std::string_view suffix :
+       {"id", "index", "number", "port", "node", "rank", "host", "rack", "pod", "switch"}) {
     if (letters.ends_with(suffix)) {
       letters.resize(letters.size() - suffix.size());
     }

@@ -66,9 +66,8 @@ bool names_ports(std::string_view line) {
   const char separator = best_shape(line).separator;
   const std::vector<std::string> names = names_under(line, separator);
   const Columns columns = find_columns(names);
-  return columns.names_ports() &&
-         (separator != kBlanks ||
-          (names.size() <= columns.named() + 1 && lower_case(names.back()) != "matrix"));
+  return columns.names_ports() && (separator != kBlanks || (names.size() <= columns.named() + 1 &&
+                                                            lower_case(names.back()) != "matrix"));
 }
 
 Header find_label_header(std::span<const TextLine> lines, char separator, const Fields& row) {

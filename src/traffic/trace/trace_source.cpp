@@ -120,7 +120,7 @@ class TraceSource final : public Source {
     has_coflows_ =
         format_ == TraceFormat::kCoflow || (format_ == TraceFormat::kAuto && looks_like_coflows);
     feed_ = has_coflows_ ? make_coflow_feed(*table_, spec_)
-                : make_cell_feed(file_.name(), *table_, stated_, spec_.ports);
+                         : make_cell_feed(file_.name(), *table_, stated_, spec_.ports);
   }
 
   void scan() {

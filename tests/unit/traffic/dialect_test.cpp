@@ -160,12 +160,12 @@ TEST_F(Dialects, ThousandsAreToldFromDecimals) {
 }
 
 TEST_F(Dialects, HeadersInCommentsAndExtraColumnsAreUnderstood) {
-  for (const char* text : {"# output,slot,input\n2.0e+00,0.0e+00,1.0e+00\n",
-                           "# slot,input,output,size\n0,1,2,64\n", "# ts dst src\n0 2 1\n",
-                           "slot dst_host src_host\n0 2 1\n", "# source to destination\n0 1 2\n",
-                           "# columns: input output slot\n1 2 0 # a remark\n",
-                           ",Time slot,Input port,Output port,Kind\n7,0,1,2,data\n",
-                           "\"slot,input,output\"\n\"0,1,2\"\n"}) {
+  for (const char* text :
+       {"# output,slot,input\n2.0e+00,0.0e+00,1.0e+00\n", "# slot,input,output,size\n0,1,2,64\n",
+        "# ts dst src\n0 2 1\n", "slot dst_host src_host\n0 2 1\n",
+        "# source to destination\n0 1 2\n", "# columns: input output slot\n1 2 0 # a remark\n",
+        ",Time slot,Input port,Output port,Kind\n7,0,1,2,data\n",
+        "\"slot,input,output\"\n\"0,1,2\"\n"}) {
     EXPECT_EQ(play(trace(text)), (Played{{{0, 1, 2}}, 1})) << text;
   }
 }
