@@ -27,15 +27,20 @@ void attempt_output(emulator::RunResult& result, Log& log, Action action) {
   }
 }
 
+void publish_timeline(emulator::RunResult& result, Log& log) {
+  if (result.timeline.empty() && result.ending != emulator::Ending::kComplete) {
+    log.warn("the run ended before the slots of --timeline, so there is none");
+    return;
+  }
+  attempt_output(result, log, [&] {
+    output::write_timeline(result.config.timeline, std::move(result.timeline));
+  });
+}
+
 /// Each output is tried by itself, so that a full disk does not cost the printed summary too.
 void publish(emulator::RunResult& result, output::ResultFolder& folder, Log& log) {
-  if (!result.config.timeline.empty() && result.timeline.empty() &&
-      result.ending != emulator::Ending::kComplete) {
-    log.warn("the run ended before the slots of --timeline, so there is none");
-  } else if (!result.config.timeline.empty()) {
-    attempt_output(result, log, [&] {
-      output::write_timeline(result.config.timeline, std::move(result.timeline));
-    });
+  if (!result.config.timeline.empty()) {
+    publish_timeline(result, log);
   }
   const output::Json summary = output::summarise(result);
   const std::string text = output::to_text(summary);

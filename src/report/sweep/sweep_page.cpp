@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <set>
 
 #include "report/sweep/charts.hpp"
@@ -70,25 +69,35 @@ Table figures_table(std::vector<Group> groups) {
   return table;
 }
 
-/// Of the points that failed, or else of those that were cut short.
-Table error_table(const Points& points, bool of_failed) {
+/// The points that failed, then those that were cut short, where there are any.
+std::vector<Section> trouble_sections(const Points& points) {
   std::vector<Group> singles;
   for (const Point* point : points) {
     singles.push_back({point->setting});
   }
   const Names varying = varying_options(singles);
-  Table table{"What went wrong", {"Grid", "Setting", "Seed", "Error"}, {}, 4};
+  Table failed{"What went wrong", {"Grid", "Setting", "Seed", "Error"}, {}, 4};
+  Table cut_short = failed;
   for (const Point* point : points) {
-    if (point->has_failed == of_failed && (of_failed || !point->error.empty())) {
+    if (point->has_failed || !point->error.empty()) {
       Names options = varying.empty() ? Names{"scheduler"} : varying;
       std::erase_if(options, [point](const std::string& name) {
         return point->setting.at(name).text.empty();
       });
+      Table& table = point->has_failed ? failed : cut_short;
       table.rows.push_back(
           {point->grid, describe(point->setting, options), point->seed, point->error});
     }
   }
-  return table;
+  std::vector<Section> sections{
+      {"Failed points", "These are in no plot and in no mean.", {}, {failed}},
+      {"Points cut short",
+       "Their figures end where they stopped. One that stopped in its warm-up has none, and is in "
+       "no plot.",
+       {},
+       {cut_short}}};
+  std::erase_if(sections, [](const Section& section) { return section.tables[0].rows.empty(); });
+  return sections;
 }
 
 Verdict sweep_verdict(const Points& points) {
@@ -198,22 +207,8 @@ Page sweep_page(const std::string& folder) {
             "else within the run. Costs and cycles are per slot.",
             sweep_verdict(points),
             {},
-            sections.all()};
-  const std::array troubles{
-      Section{"Points cut short",
-              "Their figures end where they stopped. One that stopped in its warm-up has none, and "
-              "is in no plot.",
-              {},
-              {error_table(points, false)}},
-      Section{"Failed points",
-              "These are in no plot and in no mean.",
-              {},
-              {error_table(points, true)}}};
-  for (const Section& trouble : troubles) {
-    if (!trouble.tables.front().rows.empty()) {
-      page.sections.insert(page.sections.begin(), trouble);
-    }
-  }
+            trouble_sections(points)};
+  page.sections.insert(page.sections.end(), sections.all().begin(), sections.all().end());
   return page;
 }
 

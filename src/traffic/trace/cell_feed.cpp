@@ -25,8 +25,8 @@ CellLayout layout_of(const std::string& file, const TableReader& table) {
   if (columns.slot && columns.names_ports() && !columns.repeated) {
     return {*columns.slot, *columns.input, *columns.output, header.names.size()};
   }
-  if (header.names.size() == 3 && columns.input.value_or(0) + columns.output.value_or(0) == 3 &&
-      !columns.value && !columns.repeated) {
+  const bool ports_come_last = columns.names_ports() && *columns.input != 0 && *columns.output != 0;
+  if (header.names.size() == 3 && ports_come_last && !columns.value && !columns.repeated) {
     return {0, *columns.input, *columns.output};  // Any name will do for a slot that comes first.
   }
   // A few words above the rows are a title, unless separators or known names make them columns.
