@@ -16,12 +16,15 @@ void Observation::add(const fabric::Stepper& stepper) {
     }
     return;
   }
-  for (const serena::InputPort& input : ports->inputs) {
-    inputs[input.id] = {input.red_weight, input.green_weight, input.red,        input.green,
-                        input.iterations, input.search_moves, input.has_halted, input.colour};
+  for (Port place = 0; place < ports->inputs.range.size(); ++place) {
+    const serena::InputPort input = ports->inputs[place];
+    inputs[input.id] = {input.red_weight,      input.green_weight, input.red,
+                        input.green,           input.iterations,   input.search_moves,
+                        input.has_halted != 0, input.colour};
     for (unsigned k = 0, end = std::min<unsigned>(input.iterations, rows_); k < end; ++k) {
-      const auto& [down, up] = input.log[k];
-      learnt(input.id, k) = {down.weight, up.weight, down.far, up.far, up.leader};
+      const serena::KnowledgeSet down = input.log[k][serena::kDown];
+      const serena::KnowledgeSet up = input.log[k][serena::kUp];
+      learnt(input.id, k) = {down.weight, up.weight, down.far(), up.far(), up.leader()};
     }
   }
   const fabric::Ledger& ledger = stepper.wires().ledger;
@@ -32,7 +35,9 @@ void Observation::add(const fabric::Stepper& stepper) {
 }
 
 void give_edges(const Instance& instance, fabric::Stepper& stepper) {
-  for (serena::InputPort& input : dynamic_cast<serena::HostedPorts&>(stepper.ports()).inputs) {
+  const serena::InputColumns& inputs = dynamic_cast<serena::HostedPorts&>(stepper.ports()).inputs;
+  for (Port place = 0; place < inputs.range.size(); ++place) {
+    const serena::InputPort input = inputs[place];
     input.red = instance.red[input.id];
     input.green = instance.green[input.id];
     input.red_weight = instance.red_weight[input.id];

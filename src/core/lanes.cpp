@@ -81,14 +81,15 @@ template <bool kPairs>
   const __m256i key = _mm256_set1_epi32(static_cast<int>(selector.key));
   std::size_t count = 0;
   std::size_t at = 0;
-  for (; at + 8 <= values.size(); at += 8) {
+  __m256i start = _mm256_setzero_si256();
+  const unsigned flipped = selector.keeps_equal ? 0 : 0xff;
+  for (const std::size_t end = values.size() - values.size() % 8; at < end; at += 8) {
     const __m256i eight = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&values[at]));
-    const unsigned chosen =
-        _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(eight, key))) ^
-        (selector.keeps_equal ? 0 : 0xff);
-    const __m256i lanes =
-        _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(static_cast<std::int64_t>(kChosenLanes[chosen])));
-    __m256i entries = lanes | _mm256_set1_epi32(static_cast<int>(at));
+    const std::uint64_t chosen =
+        _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(eight, key))) ^ flipped;
+    const __m256i lanes = _mm256_cvtepu8_epi32(_mm_loadu_si64(&kChosenLanes[chosen]));
+    __m256i entries = lanes | start;
+    start = _mm256_add_epi32(start, _mm256_set1_epi32(8));
     if constexpr (kPairs) {
       entries |= _mm256_slli_epi32(_mm256_permutevar8x32_epi32(eight, lanes), 16);
     }

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "core/hints.hpp"
+
 namespace serenade {
 
 /// Each includes those before it. The scalar level has what every processor of its kind has, which

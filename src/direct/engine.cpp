@@ -1,21 +1,82 @@
 #include "direct/engine.hpp"
 
+#include <algorithm>
+#include <bit>
+#include <cstring>
 #include <utility>
 
 namespace serenade::direct {
+namespace {
+
+/// A power of two. So many slots' outcomes stay in the cache.
+std::size_t slots_ahead(Port ports) {
+  return std::bit_floor(std::max<std::size_t>(16'384 / ports, 1));
+}
+
+/// Copies the items to `room`, and moves that on.
+template <typename T>
+std::span<const T> keep(std::span<const T> items, T*& room) {
+  if (!items.empty()) {
+    std::memcpy(room, items.data(), items.size_bytes());
+  }
+  return {std::exchange(room, room + items.size()), items.size()};
+}
+
+}  // namespace
 
 Engine::Engine(const Settings& settings, std::unique_ptr<Service> service, std::size_t memory_words,
                const SwitchState& state)
-    : crossbar_(settings, memory_words), service_(std::move(service)) {
+    : crossbar_(settings, memory_words),
+      service_(std::move(service)),
+      ahead_(service_->can_run_ahead() ? slots_ahead(settings.ports) : 1),
+      departures_(ahead_.size() * settings.ports + kLanes),
+      delays_(departures_.size()),
+      ports_(ahead_.size() == 1 ? 0 : 2 * departures_.size()),
+      cycles_(ports_.size() / 2) {
   crossbar_.restore(state);
   crossbar_.memory.take_from(state.memory);
 }
 
-const SlotOutcome& Engine::step(Slot slot, std::span<const Arrival> arrivals) {
+void Engine::serve(Slot slot, std::span<const Arrival> arrivals, std::size_t kept) {
   crossbar_.slot = slot;
+  crossbar_.departures = &departures_[kept];
+  crossbar_.delays = &delays_[kept];
   service_->serve(crossbar_, arrivals, outcome_);
   outcome_.queued = crossbar_.queues.queued();
+}
+
+const SlotOutcome& Engine::step(Slot slot, std::span<const Arrival> arrivals) {
+  serve(slot, arrivals, 0);
+  crossbar_.queues.settle();
   return outcome_;
+}
+
+const SlotOutcome& Engine::step(Slot first, const ArrivalBatch& batch, std::size_t index) {
+  if (ahead_.size() == 1) {
+    return step(first + index, batch[index]);
+  }
+  const std::size_t place = index & (ahead_.size() - 1);
+  if (place == 0) {
+    run_ahead(first, batch, index);
+  }
+  return ahead_[place];
+}
+
+void Engine::run_ahead(Slot first, const ArrivalBatch& batch, std::size_t index) {
+  std::size_t departed = 0;
+  Port* ports = ports_.data();
+  Cycle* cycles = cycles_.data();
+  for (SlotOutcome& kept :
+       std::span(ahead_).first(std::min(ahead_.size(), batch.slots() - index))) {
+    serve(first + index, batch[index], departed);
+    kept = outcome_;
+    kept.matching = keep(outcome_.matching, ports);
+    kept.dropped = keep(outcome_.dropped, ports);
+    kept.cycles = keep(outcome_.cycles, cycles);
+    departed += outcome_.departures.size();
+    ++index;
+  }
+  crossbar_.queues.settle();
 }
 
 SwitchState Engine::state() const {

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "direct/scheduler.hpp"
 #include "switch/state.hpp"
@@ -18,13 +19,27 @@ class Engine {
   Engine& operator=(const Engine&) = delete;
 
   const SlotOutcome& step(Slot slot, std::span<const Arrival> arrivals);
+  /// For each slot of a batch in turn. This is faster, since it runs ahead within the batch.
+  const SlotOutcome& step(Slot first, const ArrivalBatch& batch, std::size_t index);
 
+  /// Between batches.
   [[nodiscard]] SwitchState state() const;
 
  private:
+  /// Its departures go after the first `kept`, and their delays are not yet settled.
+  void serve(Slot slot, std::span<const Arrival> arrivals, std::size_t kept);
+  void run_ahead(Slot first, const ArrivalBatch& batch, std::size_t index);
+
   Switch crossbar_;
   std::unique_ptr<Service> service_;
   SlotOutcome outcome_;
+
+  // The slots that it has run ahead, and what their outcomes refer to.
+  std::vector<SlotOutcome> ahead_;
+  std::vector<Edge> departures_;
+  std::vector<Slot> delays_;
+  std::vector<Port> ports_;
+  std::vector<Cycle> cycles_;
 };
 
 }  // namespace serenade::direct

@@ -9,10 +9,11 @@ void Scheduler::serve(Switch& crossbar, std::span<const Arrival> arrivals, SlotO
   } else {
     outcome = {};
   }
-  outcome.matching = crossbar.settle(true);
-  const auto [edges, delays] = crossbar.take_heads(crossbar.slot);
-  outcome.departures = edges;
-  outcome.delays = delays;
+  outcome.matching = crossbar.follow(true);
+  const std::size_t count =
+      crossbar.take_heads(crossbar.slot, crossbar.departures, crossbar.delays);
+  outcome.departures = {crossbar.departures, count};
+  outcome.delays = {crossbar.delays, count};
   outcome.dropped = crossbar.dropped();
 }
 

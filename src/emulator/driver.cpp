@@ -211,7 +211,7 @@ void Driver::retire_batch() {
     const std::span<const Arrival> arrivals = batch.arrivals[index];
     const SlotOutcome& outcome = engine_.outcome(batch, index);
     if (verifier_) {
-      verifier_->check(slot, arrivals, outcome);
+      verifier_->check(batch.first, batch.arrivals, index, outcome);
       ++statistics_.verified_slots;
     }
     require_conserved(slot, statistics_.queued, arrivals.size(), outcome);

@@ -48,7 +48,7 @@ class DirectEngine final : public Engine {
       : engine_(config.scheduler->direct_engine(config.settings, state)) {}
 
   const SlotOutcome& outcome(const Batch& batch, std::size_t index) override {
-    return engine_.step(batch.first + index, batch.arrivals[index]);
+    return engine_.step(batch.first, batch.arrivals, index);
   }
   SwitchState state() override { return engine_.state(); }
 

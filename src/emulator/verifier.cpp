@@ -86,10 +86,11 @@ void compare_outcomes(Slot slot, const SlotOutcome& messages, const SlotOutcome&
   }
 }
 
-void Verifier::check(Slot slot, std::span<const Arrival> arrivals, const SlotOutcome& outcome) {
-  const SlotOutcome& direct = reference_.step(slot, arrivals);
+void Verifier::check(Slot first, const ArrivalBatch& batch, std::size_t index,
+                     const SlotOutcome& outcome) {
+  const SlotOutcome& direct = reference_.step(first, batch, index);
   try {
-    compare_outcomes(slot, outcome, direct);
+    compare_outcomes(first + index, outcome, direct);
   } catch (const Error& error) {
     throw mismatch_error("scheduler {}, {}", name_, error.what());
   }

@@ -17,7 +17,8 @@ class Verifier {
            const SwitchState& state)
       : name_(scheduler.name), reference_(scheduler.direct_engine(settings, state)) {}
 
-  void check(Slot slot, std::span<const Arrival> arrivals, const SlotOutcome& outcome);
+  /// For each slot of a batch in turn.
+  void check(Slot first, const ArrivalBatch& batch, std::size_t index, const SlotOutcome& outcome);
 
  private:
   std::string name_;

@@ -13,6 +13,9 @@ class CentralFunction final : public direct::Scheduler {
   explicit CentralFunction(const serenade::Scheduler& scheduler)
       : name_(scheduler.name), function_(scheduler.central) {}
 
+  /// A user's function may fail in any slot.
+  [[nodiscard]] bool can_run_ahead() const override { return false; }
+
   void match(direct::Switch& crossbar, SlotOutcome& /*outcome*/) override {
     if (!scene_) {
       make_ports(crossbar);

@@ -16,9 +16,7 @@ Inputs::Inputs(const Settings& settings, PortRange own)
       buffer_(settings.buffer),
       decision_slots_(settings.decision_slots),
       newest_lengths_(own.size() + kLanes),
-      work_(own.size() + kLanes),
-      departures_(own.size()),
-      delays_(own.size()),
+      work_(own.size()),
       held_(own.size()),
       latest_outputs_(own.size(), kNoPort) {
   std::iota(matching.begin(), matching.end(), own.first);
@@ -79,11 +77,12 @@ void Inputs::weigh_previous_matching() {
   const std::size_t first = range.first;
 #pragma GCC unroll 4
   for (const Arrival& cell : newest_) {
-    lengths[cell.input - first] += outputs[cell.input - first] == cell.output ? 1 : 0;
+    const std::size_t place = cell.input - first;
+    lengths[place] += outputs[place] == cell.output ? 1 : 0;
   }
 }
 
-std::span<const Port> Inputs::settle(bool has_lengths) {
+std::span<const Port> Inputs::follow(bool has_lengths) {
   if (decision_slots_ != 1 && turn_ + 1 == decision_slots_) [[unlikely]] {
     in_force_ = matching;
   }
@@ -103,20 +102,24 @@ void Inputs::weigh(std::span<const Port> outputs) {
   }
 }
 
-Inputs::Departures Inputs::take_heads(Slot now) {
+std::size_t Inputs::take_heads(Slot now, Edge* edges, Slot* delays) {
   // Listing the senders first keeps an unpredictable branch out of the loop that serves them.
-  const std::span<const Port> places(work_.data(),
-                                     list_indices(matched_lengths, false, work_.data()));
-  queues.pop_all(places, followed().data(), now, departures_.data(), delays_.data());
-  vectorized([lengths = std::span(matched_lengths)] {
-    for (Length& length : lengths) {
-      length -= length != 0 ? 1 : 0;
+  vectorized([lengths = matched_lengths.data(), outputs = followed().data(), served = work_.data(),
+              count = work_.size()] {
+    SERENADE_INDEPENDENT_STEPS
+    for (std::size_t place = 0; place < count; ++place) {
+      const Length is_empty = lengths[place] == 0 ? ~0U : 0U;
+      served[place] = outputs[place] | is_empty;
+      lengths[place] += ~is_empty;
     }
   });
-  for (const Port place : places.first(buffer_ != 0 ? places.size() : 0)) {
-    --held_[place];
+  const std::span senders(edges, list_edges(work_, edges));
+  for (Edge& edge : senders.first(range.first != 0 || buffer_ != 0 ? senders.size() : 0)) {
+    held_[edge.input] -= buffer_ != 0 ? 1 : 0;
+    edge.input = shorten(range.first + edge.input);
   }
-  return {{departures_.data(), places.size()}, {delays_.data(), places.size()}};
+  queues.pop_all(senders, now, delays);
+  return senders.size();
 }
 
 void Inputs::save(SwitchState& state) const {

@@ -52,15 +52,12 @@ class Inputs {
 
   /// Call it once the scheduler is done, and say whether that has set `matched_lengths`. Returns
   /// the matching that this slot's cells follow.
-  std::span<const Port> settle(bool has_lengths);
+  std::span<const Port> follow(bool has_lengths);
 
-  /// Cells that leave, in order of input, and how long each has waited.
-  struct Departures {
-    std::span<const Edge> edges;
-    std::span<const Slot> delays;
-  };
-  /// Removes the head of each queue in that matching. The next call reuses the storage.
-  Departures take_heads(Slot now);
+  /// Removes the head of each queue in that matching, and returns their count. It lists them in
+  /// order of input, in an array with kLanes entries to spare. How long each has waited is in
+  /// `delays` after `queues.settle()`.
+  std::size_t take_heads(Slot now, Edge* edges, Slot* delays);
 
   /// Between slots. Only these inputs' part of the state is used.
   void save(SwitchState& state) const;
@@ -89,8 +86,6 @@ class Inputs {
   std::span<const Edge> newest_;
   std::vector<Length> newest_lengths_;
   std::vector<Port> work_;
-  std::vector<Edge> departures_;
-  std::vector<Slot> delays_;
 
   // Only for finite buffers and slow decisions; the first three by place.
   std::vector<Length> held_;

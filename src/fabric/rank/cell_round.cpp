@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <utility>
 
 #include "core/errors.hpp"
+#include "core/lanes.hpp"
 
 namespace serenade::fabric {
 namespace {
@@ -19,10 +19,11 @@ Route route_of_cells(const Ports& ports, const Settings& settings) {
 
 CellRound::CellRound(const StepPlace& place, Inputs& inputs, Ports& ports)
     : Carrier(place, "cell", route_of_cells(ports, place.wires.settings), sizeof(Cell),
-              offsetof(Cell, to)),
+              offsetof(Cell, ports) + sizeof(ShortPort)),
       inputs_(inputs),
       ports_(ports),
-      arrivals_(inputs.range.size(), kIdle),
+      heads_(inputs.range.size() + kLanes),
+      waits_(inputs.range.size()),
       senders_(wires_.hosted(kOutput).size()),
       departures_(senders_.size()),
       delays_(senders_.size()) {}
@@ -31,33 +32,51 @@ void CellRound::begin() {
   if (inputs_.is_deciding()) {
     ports_.end_decision(inputs_.matching);
   }
-  const std::span<const Port> matching = matching_ = inputs_.settle(ports_.sets_lengths());
+  matching_ = inputs_.follow(ports_.sets_lengths());
   departed_ = 0;
   std::fill(senders_.begin(), senders_.end(), kNoPort);
-
-  const auto [edges, waits] = inputs_.take_heads(wires_.slot);
-  const Port first = inputs_.range.first;
-  Slot* const arrivals = arrivals_.data();
-  const Slot slot = wires_.slot;
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    arrivals[edges[i].input - first] = slot - waits[i];
-  }
-  Cell* const cells = wires_.outbox.room_for<Cell>(matching.size() + 1);
-  Cell* next = cells;
-  std::uint32_t* const handled = wires_.ledger.tallies[kInput].handled.data();
-  for (Port place = 0; place < matching.size(); ++place) {
-    if (const Port output = matching[place]; output != kNoPort) {
-      *next++ = {std::exchange(arrivals[place], kIdle), output, first + place};
-      ++handled[place];
-    }
-  }
-  const std::span sent(cells, next);
+  const std::span<Cell> sent = fill_outbox();
   wires_.ledger.book(account, round_, {sent.size(), sent.size()});
   wires_.senders.clear();
   for (const Cell& cell : sent.first(needs_senders() ? sent.size() : 0)) {
-    wires_.senders.push_back({kInput, cell.from});
+    wires_.senders.push_back({kInput, cell.from()});
   }
   dispatch(std::as_writable_bytes(sent), route_.is_foreseen ? expect_cells() : 0);
+}
+
+std::span<CellRound::Cell> CellRound::fill_outbox() {
+  const std::size_t count = matching_.size();
+  const Port* const outputs = matching_.data();
+  const Port first = inputs_.range.first;
+  const Slot slot = wires_.slot;
+  Cell* const cells = wires_.outbox.room_for<Cell>(count + 1);
+  std::uint32_t* const handled = wires_.ledger.tallies[kInput].handled.data();
+  const std::size_t heads = inputs_.take_heads(slot, heads_.data(), waits_.data());
+  const Port unmatched = vectorized([=] {
+    Port sum = 0;
+    SERENADE_INDEPENDENT_STEPS
+    for (std::size_t place = 0; place < count; ++place) {
+      const Port output = outputs[place];
+      cells[place].arrival = kIdle;
+      cells[place].ports = std::uint64_t{output} << 16 | (first + place);
+      handled[place] += output != kNoPort ? 1 : 0;
+      sum += output != kNoPort ? 0 : 1;
+    }
+    return sum;
+  });
+  inputs_.queues.settle();
+#pragma GCC unroll 2
+  for (std::size_t i = 0; i < heads; ++i) {
+    cells[heads_[i].input - first].arrival = slot - waits_[i];
+  }
+  if (unmatched != 0) {
+    Cell* next = cells;
+    for (const Cell cell : std::span(cells, count)) {
+      *next = cell;
+      next += cell.to() != kNoPort ? 1 : 0;
+    }
+  }
+  return {cells, count - unmatched};
 }
 
 std::int64_t CellRound::expect_cells() {
@@ -76,35 +95,43 @@ std::int64_t CellRound::expect_cells() {
 
 void CellRound::deliver(ByteView messages) {
   Tally& tally = wires_.ledger.tallies[kOutput];
+  const std::span cells(reinterpret_cast<const Cell*>(messages.data()),
+                        messages.size() / sizeof(Cell));
+  const std::size_t first = tally.range.first;
   std::uint32_t* const handled = tally.handled.data();
   std::int32_t* const due = tally.due.data();
-  const Port first = tally.range.first;
+  Port* const senders = senders_.data();
   const std::int32_t counts_down = route_.is_foreseen ? 1 : 0;
-  const Slot slot = wires_.slot;
-  std::size_t departed = departed_;
-  for (std::size_t at = 0; at < messages.size(); at += sizeof(Cell)) {
-    const auto cell = load<Cell>(&messages[at]);
-    const Port place = cell.to - first;
-    if (senders_[place] != kNoPort) [[unlikely]] {
-      reject_second(cell, senders_[place]);
+#pragma GCC unroll 2
+  for (const Cell& cell : cells) {
+    const std::size_t place = opaque(cell.to() - first);
+    if (senders[place] != kNoPort) [[unlikely]] {
+      reject_second(cell, senders[place]);
     }
-    due[place] -= counts_down;
-    if (due[place] < 0) [[unlikely]] {
-      reject_surplus({kOutput, cell.to});
+    if ((due[place] -= counts_down) < 0) [[unlikely]] {
+      reject_surplus({kOutput, cell.edge().output});
     }
-    senders_[place] = cell.from;
     ++handled[place];
+    senders[place] = cell.from();
+  }
+  const Slot slot = wires_.slot;
+  Edge* const departures = departures_.data();
+  Slot* const delays = delays_.data();
+  std::size_t departed = departed_;
+#pragma GCC unroll 4
+  for (const Cell& cell : cells) {
     // Idle marks come at random, so they are written too, and then written over.
-    departures_[departed] = {shorten(cell.from), shorten(cell.to)};
-    delays_[departed] = slot - cell.arrival;
-    departed += cell.arrival != kIdle ? 1 : 0;
+    const Slot arrival = cell.arrival;
+    departures[departed] = cell.edge();
+    delays[departed] = slot - arrival;
+    departed += arrival < opaque(kIdle) ? 1 : 0;
   }
   departed_ = departed;
 }
 
 void CellRound::reject_second(const Cell& cell, Port earlier) const {
   throw mismatch_error("{}: output {} is matched twice, to inputs {} and {}", where(wires_.slot),
-                       cell.to, std::min(earlier, cell.from), std::max(earlier, cell.from));
+                       cell.to(), std::min(earlier, cell.from()), std::max(earlier, cell.from()));
 }
 
 std::string CellRound::describe(const std::byte* message) const {

@@ -1,6 +1,7 @@
 // The last round of every slot: each matched input sends its output a cell, or an idle mark.
 #pragma once
 
+#include <bit>
 #include <vector>
 
 #include "fabric/rounds/carrier.hpp"
@@ -29,12 +30,18 @@ class CellRound final : public Carrier {
 
  private:
   struct Cell {
+    [[nodiscard]] Edge edge() const { return std::bit_cast<Edge>(static_cast<Port>(ports)); }
+    [[nodiscard]] Port from() const { return ports & 0xffffU; }
+    /// Beyond every port if the input is not matched.
+    [[nodiscard]] std::size_t to() const { return ports >> 16; }
+
     /// Its arrival slot, or kIdle.
     Slot arrival;
-    Port to;
-    Port from;
+    /// The input below the output, in one word that a loop can write with vector instructions.
+    std::uint64_t ports;
   };
 
+  std::span<Cell> fill_outbox();
   std::int64_t expect_cells();
   void deliver(ByteView messages) override;
   [[noreturn, gnu::cold]] void reject_second(const Cell& cell, Port earlier) const;
@@ -42,8 +49,9 @@ class CellRound final : public Carrier {
   Inputs& inputs_;
   Ports& ports_;
   std::span<const Port> matching_;
-  /// By place among the hosted inputs: the cell that it sends.
-  std::vector<Slot> arrivals_;
+  /// The heads that the hosted inputs take, and how long each has waited.
+  std::vector<Edge> heads_;
+  std::vector<Slot> waits_;
   /// By place among the hosted outputs: the input that it has heard from, or kNoPort.
   std::vector<Port> senders_;
   std::vector<Edge> departures_;

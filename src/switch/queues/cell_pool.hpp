@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <new>
 
+#include "core/hints.hpp"
 #include "core/huge_pages.hpp"
-#include "core/prefetch.hpp"
 #include "core/types.hpp"
 
 namespace serenade {
@@ -41,31 +41,28 @@ class CellPool {
     void append(Place& tail, Stamp stamp) {
       const std::size_t at = tail;
       const Place fresh = top_[-1];
-      const std::size_t is_full = (at & kLink) == kLink - 1 ? 1 : 0;
       words_[at] = stamp;
       words_[at + 1] = fresh;
-      top_ -= is_full;
-      tail = select(is_full, fresh, static_cast<Place>(at) + 1);
+      tail = step(at, fresh, top_ - 1);
     }
 
     Stamp remove(Place& head) {
       const std::size_t at = head;
-      const Place next = head + 1;
-      const std::size_t is_spent = (next & kLink) == kLink ? 1 : 0;
       const Stamp stamp = words_[at];
-      head = select(is_spent, words_[at + 1], next);
-      *top_ = next - kLink;
-      top_ += is_spent;
+      *top_ = static_cast<Place>(at - (kLink - 1));
+      head = step(at, words_[at + 1], top_ + 1);
       return stamp;
     }
 
-    /// For callers that take `append` and `remove` apart.
-    std::uint32_t& operator[](Place place) { return words_[place]; }
-    static bool is_last_stamp(Place place) { return (place & kLink) == kLink - 1; }
+    void prefetch(Place place) const { serenade::prefetch(words_ + place); }
 
    private:
-    static Place select(std::size_t condition, Place chosen, Place otherwise) {
-      return otherwise ^ ((otherwise ^ chosen) & (0 - static_cast<Place>(condition)));
+    /// Returns the place after a stamp. At a chunk's end that is `link`, and the stack of unused
+    /// chunks then ends at `top`.
+    Place step(std::size_t at, Place link, Place* top) {
+      auto next = static_cast<Place>(at + 1);
+      assign_if_above(at & kLink, kLink - 2, next, link, top_, top);
+      return next;
     }
 
     CellPool& pool_;
@@ -78,6 +75,9 @@ class CellPool {
   [[nodiscard]] Place spare(Place tail) const { return words_[tail | kLink]; }
 
   void prefetch(Place place) const { serenade::prefetch(words_.data() + place); }
+
+  /// Before the first `reserve`: the pool may well grow to this many chunks.
+  void expect(std::size_t chunks) { words_.reserve(chunks * kChunkWords); }
 
   /// Makes sure of this many unused chunks.
   void reserve(std::size_t chunks) {

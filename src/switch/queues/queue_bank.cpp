@@ -196,20 +196,20 @@ void QueueBank::lengths_at(std::span<const Edge> queues, Length* lengths) const 
   }
 }
 
-void QueueBank::pop_all(std::span<const Port> places, const Port* outputs, Slot now, Edge* edges,
-                        Slot* delays) {
-  queued_ -= places.size();
+void QueueBank::pop_all(std::span<const Edge> queues, Slot now, Slot* delays) {
+  queued_ -= queues.size();
   const Slot since_base = now - clock_.base();
   if (is_table_) {
-    table_.pop_all(places, outputs, since_base, edges, delays);
+    table_.pop_all(queues, since_base, delays);
   } else {
-    maps_.pop_all(places, outputs, since_base, edges, delays);
+    maps_.pop_all(queues, since_base, delays);
   }
-  for (std::size_t i = 0; clock_.has_old_cells() && i < places.size(); ++i) {
-    delays[i] = now - clock_.take(edges[i], static_cast<Stamp>(since_base - delays[i]));
+  for (std::size_t i = 0; clock_.has_old_cells() && i < queues.size(); ++i) {
+    settle();
+    delays[i] = now - clock_.take(queues[i], static_cast<Stamp>(since_base - delays[i]));
   }
   if (is_numbered_) {
-    index_pop({edges, places.size()});
+    index_pop(queues);
   }
 }
 

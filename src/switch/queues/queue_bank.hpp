@@ -41,10 +41,10 @@ class QueueBank {
   void push_all(std::span<const Arrival> cells, Slot arrival, Length* new_lengths);
   void lengths_of(std::span<const Port> outputs, Length* lengths) const;
   void lengths_at(std::span<const Edge> queues, Length* lengths) const;
-  /// Pops the non-empty queues at some places among the inputs, and writes each cell's edge, and
-  /// how long it has waited.
-  void pop_all(std::span<const Port> places, const Port* outputs, Slot now, Edge* edges,
-               Slot* delays);
+  /// Pops non-empty queues, at most one of each input. How long each cell has waited is in `delays`
+  /// only after `settle`, which is cheaper when it is called for many slots at once.
+  void pop_all(std::span<const Edge> queues, Slot now, Slot* delays);
+  void settle() { table_.settle(); }
 
   /// Whether `backlog` or `output_of_cell` has been called.
   [[nodiscard]] bool is_numbered() const { return is_numbered_; }

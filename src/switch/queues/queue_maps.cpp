@@ -86,19 +86,15 @@ void QueueMaps::lengths_at(std::span<const Edge> queues, Length* lengths) const 
       [&](std::size_t i) { lengths[i] = length(queues[i].input, queues[i].output); });
 }
 
-[[gnu::flatten]] void QueueMaps::pop_all(std::span<const Port> rows, const Port* outputs, Slot now,
-                                         Edge* edges, Slot* delays) {
+[[gnu::flatten]] void QueueMaps::pop_all(std::span<const Edge> queues, Slot now, Slot* delays) {
   fetching_ahead(
-      rows.size(),
+      queues.size(),
       [&](std::size_t i) {
-        maps_.prefetch(rows[i], outputs[rows[i]]);
-        const Port nearer = rows[i - std::min(i, kAhead / 2)];
-        prefetch_list(nearer, outputs[nearer]);
+        maps_.prefetch(queues[i].input - first_, queues[i].output);
+        const Edge nearer = queues[i - std::min(i, kAhead / 2)];
+        prefetch_list(nearer.input - first_, nearer.output);
       },
-      [&](std::size_t i) {
-        edges[i] = {shorten(first_ + rows[i]), shorten(outputs[rows[i]])};
-        delays[i] = now - pop(edges[i].input, edges[i].output);
-      });
+      [&](std::size_t i) { delays[i] = now - pop(queues[i].input, queues[i].output); });
 }
 
 }  // namespace serenade

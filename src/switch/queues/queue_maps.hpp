@@ -23,8 +23,7 @@ class QueueMaps {
   void push_all(std::span<const Arrival> cells, Stamp stamp, Length* new_lengths);
   void lengths_of(std::span<const Port> outputs, Length* lengths) const;
   void lengths_at(std::span<const Edge> queues, Length* lengths) const;
-  void pop_all(std::span<const Port> rows, const Port* outputs, Slot now, Edge* edges,
-               Slot* delays);
+  void pop_all(std::span<const Edge> queues, Slot now, Slot* delays);
 
   Queue* list(Port input, Queue* queues) const { return maps_.list(input - first_, queues); }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/arrivals.hpp"
-#include "switch/queues/cell_pool.hpp"
+#include "switch/queues/cell_lists.hpp"
 
 namespace serenade {
 
@@ -20,44 +20,42 @@ class QueueTable {
   [[nodiscard]] std::span<const Length> lengths() const { return lengths_; }
 
   Length push(Port input, Port output, Stamp stamp) {
-    pool_.reserve(1);
-    CellPool::Editor(pool_).append(tails_[place(input, output)], stamp);
+    lists_.append(place(input, output), stamp);
     return ++lengths_[place(input, output)];
   }
 
   /// The queue must have a cell.
   Stamp pop(Port input, Port output) {
     --lengths_[place(input, output)];
-    return CellPool::Editor(pool_).remove(heads_[place(input, output)]);
+    return lists_.remove(place(input, output));
   }
 
   void push_all(std::span<const Arrival> cells, Stamp stamp, Length* new_lengths);
   void lengths_of(std::span<const Port> outputs, Length* lengths) const;
   void lengths_at(std::span<const Edge> queues, Length* lengths) const;
-  /// Writes `now` minus each stamp.
-  void pop_all(std::span<const Port> rows, const Port* outputs, Slot now, Edge* edges,
-               Slot* delays);
+  /// `settle` writes `now` minus each stamp.
+  void pop_all(std::span<const Edge> queues, Slot now, Slot* delays);
+  void settle() { lists_.settle(); }
 
   /// Returns the end of the list.
   Queue* list(Port input, Queue* queues) const;
 
   template <typename Visit>
   void for_each_cell(Port input, Port output, Length count, Visit visit) const {
-    pool_.for_each(heads_[place(input, output)], count, visit);
+    lists_.for_each(place(input, output), count, visit);
   }
 
  private:
-  [[nodiscard]] std::size_t place(Port input, Port output) const {
+  [[nodiscard]] CellLists::Index place(Port input, Port output) const {
     return (input - first_) * ports_ + output;
   }
+  void number(std::span<const Edge> queues, CellLists::Index* numbers) const;
 
   Port ports_;
   Port first_;
-  CellPool pool_;
-  // A scheduler reads only the lengths, an arrival needs no head, and a departure no tail.
   HugeVector<Length> lengths_;
-  HugeVector<CellPool::Place> heads_;
-  HugeVector<CellPool::Place> tails_;
+  /// Settling them changes nothing that a reader can see.
+  mutable CellLists lists_;
   mutable std::vector<Port> outputs_;
 };
 

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "core/lanes.hpp"
 #include "core/random.hpp"
 
 namespace serenade {
@@ -36,8 +37,11 @@ void expect_kept_lengths_to_be_true(const Settings& settings) {
         output = static_cast<Port>(random.next_below(4)) - 1;
       }
     }
-    inputs->settle(false);
-    inputs->take_heads(slot);
+    inputs->follow(false);
+    std::vector<Edge> edges(kOwn.size() + kLanes);
+    std::vector<Slot> delays(kOwn.size());
+    inputs->take_heads(slot, edges.data(), delays.data());
+    inputs->queues.settle();
   }
 }
 

@@ -83,6 +83,9 @@ TEST_P(Bank, ManyAtOnceEqualsOneByOne) {
   QueueBank batched(ports, kInputs);
   QueueBank single(ports, kInputs);
   RandomSequence random(ports);
+  // By slot, since the last time that they were settled.
+  std::deque<std::vector<Slot>> delays;
+  std::deque<std::vector<Slot>> expected_delays;
   // The jumps leave cells in the queues that are older than a stamp can say.
   for (Slot step = 0; step < 500; ++step) {
     const Slot slot = step + (step / 200) * (Slot{3} << 31);
@@ -105,22 +108,24 @@ TEST_P(Bank, ManyAtOnceEqualsOneByOne) {
 
     lengths.resize(outputs.size());
     batched.lengths_of(outputs, lengths.data());
-    std::vector<Port> places;
-    std::vector<Slot> waits;
+    std::vector<Edge> edges;
+    std::vector<Slot>& waits = expected_delays.emplace_back();
     for (Port place = 0; place < outputs.size(); ++place) {
       ASSERT_EQ(lengths[place], single.length(kInputs.first + place, outputs[place]));
       if (lengths[place] != 0) {
-        places.push_back(place);
+        edges.push_back({shorten(kInputs.first + place), shorten(outputs[place])});
         waits.push_back(slot - single.pop(kInputs.first + place, outputs[place]));
       }
     }
-    std::vector<Slot> delays(places.size());
-    std::vector<Edge> edges(places.size());
-    batched.pop_all(places, outputs.data(), slot, edges.data(), delays.data());
-    ASSERT_EQ(delays, waits);
-    for (std::size_t i = 0; i < places.size(); ++i) {
-      ASSERT_EQ(edges[i].input, kInputs.first + places[i]);
-      ASSERT_EQ(edges[i].output, outputs[places[i]]);
+    batched.pop_all(edges, slot, delays.emplace_back(edges.size()).data());
+    if (random.next_below(20) == 0) {
+      ASSERT_EQ(batched.arrivals(kInputs.first, 1), single.arrivals(kInputs.first, 1));
+    }
+    if (random.next_below(8) == 0 || step == 499) {
+      batched.settle();
+      ASSERT_EQ(delays, expected_delays);
+      delays.clear();
+      expected_delays.clear();
     }
     ASSERT_EQ(batched.backlog(kInputs.first), single.backlog(kInputs.first));
   }
