@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "core/hints.hpp"
 #include "core/random.hpp"
 #include "core/settings.hpp"
 
@@ -28,22 +29,25 @@ class EdgeOrder {
   /// For an output that chooses among inputs, and keeps the best edge's length and input. The
   /// length starts at 0. This needs lengths above 0, and is quicker than comparing priorities,
   /// since only a tie needs the random numbers.
-  constexpr void keep_better(std::uint32_t& longest, Port& winner, std::uint32_t length, Port input,
-                             Port output) const {
+  void keep_better(std::uint32_t& longest, Port& winner, std::uint32_t length, Port input,
+                   Port output) const {
     const std::uint32_t held = longest;
-    const Port holder = winner;
     if (held == length) [[unlikely]] {
-      winner = contender(std::max(priority(length, input, output, input),
-                                  priority(length, holder, output, holder)));
+      winner = break_tie(input, winner, output);
     } else {
-      longest = std::max(held, length);
-      winner = holder ^ ((holder ^ input) & (0 - Port{length > held}));
+      assign_if_above(held, length, length, held, input, winner);
+      longest = length;
+      winner = input;
     }
   }
 
   static constexpr Port contender(std::uint64_t priority) { return ~priority & 0xffffU; }
 
  private:
+  [[nodiscard]] constexpr Port break_tie(Port one, Port other, Port output) const {
+    return contender(std::max(priority(1, one, output, one), priority(1, other, output, other)));
+  }
+
   RandomStream hashes_;
   std::uint64_t hash_mask_ = 0;
 };

@@ -11,20 +11,24 @@
 namespace serenade::direct {
 namespace {
 
-void widen(const Length* __restrict red, const Length* __restrict green, std::size_t ports,
-           Weight* __restrict red_weight, Weight* __restrict green_weight) {
-  for (std::size_t input = 0; input < ports; ++input) {
-    red_weight[input] = red[input];
-    green_weight[input] = green[input];
+/// Looks the lengths up in a table of them all.
+void weigh_both(const Length* __restrict row, const Port* __restrict red,
+                const Port* __restrict green, std::size_t ports, Weight* __restrict red_weight,
+                Weight* __restrict green_weight) {
+#pragma GCC unroll 8
+  for (std::size_t input = 0; input < ports; ++input, row = opaque(row + ports)) {
+    red_weight[input] = row[red[input]];
+    green_weight[input] = row[green[input]];
   }
 }
 
 void keep_matched(const Port* __restrict matching, const Port* __restrict red,
-                  const Length* __restrict red_length, std::size_t ports,
-                  Length* __restrict length) {
+                  const Weight* __restrict red_weight, const Weight* __restrict green_weight,
+                  std::size_t ports, Length* __restrict length) {
   for (std::size_t input = 0; input < ports; ++input) {
     const Length is_red = matching[input] == red[input] ? ~0U : 0U;
-    length[input] ^= (length[input] ^ red_length[input]) & is_red;
+    const auto green = static_cast<Length>(green_weight[input]);
+    length[input] = green ^ ((green ^ static_cast<Length>(red_weight[input])) & is_red);
   }
 }
 
@@ -52,15 +56,25 @@ class Serena final : public Scheduler {
   void decide(Switch& crossbar, SlotOutcome& outcome) {
     prune(crossbar, starter_(crossbar, proposals_.data(), lengths_.data()));
     const std::span<const Port> red = populate();
-    Length* const green_lengths = crossbar.matched_lengths.data();
-    crossbar.queues.lengths_of(red, lengths_.data());
-    crossbar.weigh_previous_matching();
-    widen(lengths_.data(), green_lengths, ports_, red_weight_.data(), green_weight_.data());
+    weigh(crossbar, red);
     merger_.merge(crossbar.slot, red, red_weight_, green_weight_, crossbar.matching, outcome);
-    keep_matched(crossbar.matching.data(), red.data(), lengths_.data(), ports_, green_lengths);
+    keep_matched(crossbar.matching.data(), red.data(), red_weight_.data(), green_weight_.data(),
+                 ports_, crossbar.matched_lengths.data());
     if (is_central_) {
       outcome = {};
     }
+  }
+
+  void weigh(Switch& crossbar, std::span<const Port> red) {
+    if (!crossbar.queues.is_mapped()) {
+      weigh_both(crossbar.queues.table().data(), red.data(), crossbar.matching.data(), ports_,
+                 red_weight_.data(), green_weight_.data());
+      return;
+    }
+    crossbar.queues.lengths_of(red, lengths_.data());
+    crossbar.weigh_previous_matching();
+    std::copy_n(lengths_.begin(), ports_, red_weight_.begin());
+    std::ranges::copy(crossbar.matched_lengths, green_weight_.begin());
   }
 
   void prune(const Switch& crossbar, Proposals bids) {

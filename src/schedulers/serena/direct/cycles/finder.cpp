@@ -30,6 +30,7 @@ CycleFinder::CycleFinder(Port ports, Vectors vectors)
       is_red_(successor_.size()),
       cycles_(ports) {
   std::iota(successor_.begin(), successor_.end(), 0);
+  std::iota(short_owner_.begin(), short_owner_.end(), 0);
   std::iota(label_of_.begin(), label_of_.end(), 0);
 }
 

@@ -68,6 +68,7 @@ class CycleFinder {
   /// A number for each input's cycle. With AVX-512, only the leaders' are valid.
   std::vector<Port> label_of_;
   std::array<std::uint8_t, kRegisterPorts> short_leader_of_{};
+  std::array<std::uint8_t, kRegisterPorts> short_owner_{};
   /// By label; and the same as bits, if the labels are few enough.
   std::vector<std::uint8_t> is_red_;
   std::uint64_t red_labels_ = 0;

@@ -34,6 +34,13 @@ struct Bytes64 {
   return _mm256_permutevar8x32_epi32(mixed, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
 }
 
+/// Of four numbers of 64 bits from each, in their order.
+[[SERENADE_AVX2]] __m256i low_halves(__m256i first, __m256i second) {
+  const __m256 mixed =
+      _mm256_shuffle_ps(_mm256_castsi256_ps(first), _mm256_castsi256_ps(second), 0x88);
+  return _mm256_permute4x64_epi64(_mm256_castps_si256(mixed), 0xd8);
+}
+
 /// A shuffle reaches 16 bytes, so a look-up is one in each quarter of the table.
 [[SERENADE_AVX2]] Bytes64 look_up(const Bytes64& table, const Bytes64& places) {
   const __m256i quarters[] = {_mm256_permute2x128_si256(table.low, table.low, 0x00),
@@ -70,21 +77,41 @@ struct Bytes64 {
 
 [[SERENADE_AVX2]] std::size_t CycleFinder::label_with_avx2(const TwoMatchings& edges) {
   const std::size_t ports = ports_;
-  alignas(32) std::array<std::int32_t, kRegisterPorts> gains{};
-  Weight any_weight = 0;
+  // A place past the ports is its own owner, and so its own cycle.
+  std::uint8_t* const green_owner = short_owner_.data();
+  const Port* const green = edges.green.data();
+#pragma GCC unroll 8
   for (std::size_t input = 0; input < ports; ++input) {
-    gains[input] = static_cast<std::int32_t>(edges.red_weight[input] - edges.green_weight[input]);
-    any_weight |= edges.red_weight[input] | edges.green_weight[input];
+    green_owner[green[input]] = static_cast<std::uint8_t>(input);
   }
-  if (any_weight >= (Weight{1} << 31) / kRegisterPorts) [[unlikely]] {
+  alignas(32) std::array<std::int32_t, kRegisterPorts> gains{};
+  // At first it has the red outputs.
+  Port* const successor = successor_.data();
+  __m256i any_weight = _mm256_setzero_si256();
+  const Port* const red = edges.red.data();
+  const Weight* const red_weight = edges.red_weight.data();
+  const Weight* const green_weight = edges.green_weight.data();
+  for (std::size_t next = 0; next < ports; next += 8) {
+    const std::size_t at = std::min(next, ports - 8);
+    const __m256i reds[] = {load(red_weight + at), load(red_weight + at + 4)};
+    const __m256i greens[] = {load(green_weight + at), load(green_weight + at + 4)};
+    any_weight |= reds[0] | reds[1] | greens[0] | greens[1];
+    store(&gains[at], low_halves(reds[0] - greens[0], reds[1] - greens[1]));
+    store(successor + at, load(red + at));
+  }
+  if (_mm256_testz_si256(any_weight, _mm256_set1_epi64x(-(Weight{1} << 31) / kRegisterPorts)) == 0)
+      [[unlikely]] {
     return walk(edges);
   }
-  find_successors(edges);
 
   const __m256i first_half = _mm256_setr_epi64x(0x0706050403020100, 0x0f0e0d0c0b0a0908,
                                                 0x1716151413121110, 0x1f1e1d1c1b1a1918);
   const Bytes64 identity{first_half, first_half | _mm256_set1_epi8(32)};
-  Bytes64 hop{narrow(successor_.data()), narrow(successor_.data() + 32)};
+  Bytes64 hop = look_up({load(green_owner), load(green_owner + 32)},
+                        {narrow(successor), narrow(successor + 32)});
+  alignas(32) std::array<std::uint8_t, kRegisterPorts> short_successor;
+  store(short_successor.data(), hop.low);
+  store(short_successor.data() + 32, hop.high);
   Bytes64 leader_of{_mm256_min_epu8(identity.low, hop.low),
                     _mm256_min_epu8(identity.high, hop.high)};
 #pragma GCC unroll 5
@@ -96,10 +123,12 @@ struct Bytes64 {
   }
   store(short_leader_of_.data(), leader_of.low);
   store(short_leader_of_.data() + 32, leader_of.high);
+  Port* const label_of = label_of_.data();
   __m256i labels[kEights];
   for (std::size_t part = 0; part < kEights; ++part) {
     labels[part] = _mm256_cvtepu8_epi32(_mm_loadu_si64(&short_leader_of_[8 * part]));
-    store(&label_of_[8 * part], labels[part]);
+    store(label_of + 8 * part, labels[part]);
+    store(successor + 8 * part, _mm256_cvtepu8_epi32(_mm_loadu_si64(&short_successor[8 * part])));
   }
 
   FoundCycle* next = cycles_.data();
