@@ -77,6 +77,17 @@ TEST(Accounting, NarrowWeightsAreCountedButStayExact) {
             run_serenade(2, options + words("--weight-bits 4")).json("messages"));
 }
 
+// One process looks at a round's weights only if its longest queue allows an overflow.
+TEST(Accounting, OneProcessFindsEveryOverflowAtEachWidth) {
+  for (const char* bits : {"2", "4", "5", "6"}) {
+    const Arguments options =
+        words("--ports 13 --slots 1500 --load 0.98 --weight-bits") + words(bits);
+    const Summary alone = run_serenade(1, options);
+    EXPECT_GT(alone.count("protocol.overflows"), 0) << bits;
+    EXPECT_EQ(alone.json("messages"), run_serenade(2, options).json("messages")) << bits;
+  }
+}
+
 TEST(Recording, ReplaysToTheSameResults) {
   const Scratch scratch;
   const Summary run = run_serenade(

@@ -25,11 +25,11 @@ set(ports schedulers/serena/ports)
 serenade_planted_bug(tie_rule ${ports}/phases/discovery.hpp "laps >= 0" "laps > 0"
                      ${ports}/steps.cpp ${ports}/phases/search.cpp)
 serenade_planted_bug(precinct_end ${ports}/phases/discovery.hpp
-                     "std::min(up.far, shorten(self.id))" "shorten(self.id)"
+                     "std::min(up.far(), port.id)" "port.id"
                      ${ports}/steps.cpp)
 serenade_planted_bug(search_half ${ports}/phases/search.cpp
-                     "right_half.leader != leader" "right_half.leader == leader")
-serenade_planted_bug(halt_check ${ports}/phases/discovery.hpp "down.far == up.far" "false"
-                     ${ports}/steps.cpp)
+                     "right_half.leader() != leader" "right_half.leader() == leader")
+serenade_planted_bug(halt_check ${ports}/phases/discovery.hpp "meeting.has_happened()"
+                     "meeting.has_happened() && self.meeting.side() == kDown" ${ports}/steps.cpp)
 
 target_compile_definitions(e2e_check PRIVATE SERENADE_PLANTED="${CMAKE_CURRENT_BINARY_DIR}")

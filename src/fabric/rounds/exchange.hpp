@@ -23,7 +23,7 @@ stats::PhaseCount price_of(const Context& context, WeightRange weights,
   });
 }
 
-/// `Hosted` is a PortArrays.
+/// `Hosted` is a PortArrays, or has the same members.
 template <typename R, typename Hosted>
   requires CompiledRound<R, typename Hosted::Context>
 class Exchange : public Carrier {
@@ -99,15 +99,12 @@ class Exchange : public Carrier {
     return context;
   }
 
-  void hand_over_all() {
-    std::uint64_t balance = 0;
-    const stats::PhaseCount sent = vectorized([this, &balance] {
-      stats::PhaseCount sum = hand_over<R, kInput>(wires_, ports_, level_, balance);
-      if constexpr (kSends<kOutput> || kExpects<kOutput>) {
-        sum += hand_over<R, kOutput>(wires_, ports_, level_, balance);
-      }
-      return sum;
-    });
+  [[gnu::flatten, gnu::noinline]] void hand_over_all() {
+    std::uint32_t balance = 0;
+    stats::PhaseCount sent = hand_over<R, kInput>(wires_, ports_, level_, balance);
+    if constexpr (kSends<kOutput> || kExpects<kOutput>) {
+      sent += hand_over<R, kOutput>(wires_, ports_, level_, balance);
+    }
     wires_.ledger.book(account, round_, sent);
     if (balance != 0) [[unlikely]] {
       reject_imbalance();
@@ -116,72 +113,83 @@ class Exchange : public Carrier {
 
   template <Role kRole>
   void send_and_expect() {
-    if constexpr (kSends<kRole> || kExpects<kRole>) {
+    if constexpr (kSends<kRole>) {
       if (needs_senders()) [[unlikely]] {
-        visit_ports<kRole, true>();
+        send_from<kRole, true>();
       } else {
-        visit_ports<kRole, false>();
+        send_from<kRole, false>();
       }
+    }
+    if constexpr (kExpects<kRole>) {
+      expect_at<kRole>();
     }
   }
 
   template <Role kRole, bool kNamesSenders>
-  void visit_ports() {
+  [[gnu::flatten]] void send_from() {
     const Context context = now();
     const auto view = ports_.template view<R, kRole>(context);
     Tally& tally = wires_.ledger.tallies[kRole];
     std::uint32_t* const handled = tally.handled.data();
-    std::int32_t* const due = tally.due.data();
-    Message* start =
-        wires_.outbox.room_for<Message>(count_ + kDefaultFanOut * tally.range.size() + 1);
-    Outbox<Message> out(start + count_);
-    std::int64_t expected = 0;
-    ports_.template for_each<R, kRole>(context, [&](std::size_t place) {
+    Outbox<Message> out(
+        wires_.outbox.room_for<Message>(count_ + kDefaultFanOut * tally.range.size() + 1), count_);
+    const auto send_one = [&](auto place) {
       auto&& self = view[place];
-      std::uint32_t messages = 0;
-      if constexpr (kSends<kRole>) {
-        if constexpr (R::kTraits.has_fan_out) {
-          const std::size_t used = out.end() - start;
-          start = wires_.outbox.room_for<Message>(used + R::fan_out(context, self));
-          out = Outbox<Message>(start + used);
-        }
-        const Message* const before = out.end();
-        R::send(context, self, out);
-        messages = static_cast<std::uint32_t>(out.end() - before);
-        if constexpr (kNamesSenders) {
-          wires_.senders.resize(out.end() - start, {kRole, self.id});
-        }
+      const std::size_t before = out.size();
+      if constexpr (R::kTraits.has_fan_out) {
+        out = {wires_.outbox.room_for<Message>(before + R::fan_out(context, self)), before};
       }
-      if constexpr (kExpects<kRole>) {
-        const unsigned count = R::expects(context, self);
-        due[place] = static_cast<std::int32_t>(count);
-        expected += count;
-        messages += count;  // The round ends only once exactly these have come.
+      R::send(context, self, out);
+      handled[place] += static_cast<std::uint32_t>(out.size() - before);
+      if constexpr (kNamesSenders) {
+        wires_.senders.resize(out.size(), {kRole, tally.range.first + static_cast<Port>(place)});
       }
-      handled[place] += messages;
+    };
+    if constexpr (R::kTraits.lists_senders) {
+      for (const std::size_t place : ports_.template senders<R, kRole>()) {
+        send_one(place);
+      }
+    } else {
+      ports_.template for_each<R, kRole>(context, send_one);
+    }
+    count_ = out.size();
+  }
+
+  template <Role kRole>
+  [[gnu::flatten]] void expect_at() {
+    const Context context = now();
+    const auto view = ports_.template view<R, kRole>(context);
+    std::uint32_t* const handled = wires_.ledger.tallies[kRole].handled.data();
+    std::int32_t* const due = wires_.ledger.tallies[kRole].due.data();
+    std::uint32_t expected = 0;
+    ports_.template for_each<R, kRole>(context, [&](auto place) {
+      const unsigned count = R::expects(context, view[place]);
+      due[place] = static_cast<std::int32_t>(count);
+      handled[place] += count;  // The round ends only once exactly these have come.
+      expected += count;
     });
-    count_ = out.end() - start;
     expected_ += expected;
   }
 
-  void answer_each() {
+  [[gnu::flatten]] void answer_each() {
     using Question = typename R::Question;
     constexpr Role kRole = first_of(kRoute.from);
     const Context context = now();
     const ByteView questions = wires_.delivered;
     const auto view = ports_.template view<R, kRole>(context);
-    const Port first = wires_.hosted(kRole).first;
+    const std::size_t first = wires_.hosted(kRole).first;
     std::uint32_t* const handled = wires_.ledger.tallies[kRole].handled.data();
-    const bool is_named = needs_senders();
     count_ = questions.size() / sizeof(Question);
     Message* next = wires_.outbox.room_for<Message>(count_);
-    for (std::size_t at = 0; at < questions.size(); at += sizeof(Question)) {
-      const auto question = load<Question>(&questions[at]);
-      *next++ = R::answer(context, view[question.to - first], question);
-      ++handled[question.to - first];
-      if (is_named) [[unlikely]] {
-        wires_.senders.push_back({kRole, question.to});
-      }
+    const std::span asked(reinterpret_cast<const Question*>(questions.data()), count_);
+#pragma GCC unroll 2
+    for (const Question& question : asked) {
+      const std::size_t place = question.to - first;
+      *next++ = R::answer(context, view[place], question);
+      ++handled[place];
+    }
+    for (const Question& question : asked.first(needs_senders() ? asked.size() : 0)) {
+      wires_.senders.push_back({kRole, question.to});
     }
   }
 
@@ -202,7 +210,7 @@ class Exchange : public Carrier {
         };
   }
 
-  void deliver(ByteView payload) final {
+  [[gnu::flatten]] void deliver(ByteView payload) final {
     const Context context = now();
     const auto receive = receiver<first_of(kRoute.to)>(context);
     [[maybe_unused]] const auto receive_at_output =

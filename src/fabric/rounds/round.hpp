@@ -16,6 +16,7 @@
 #include <tuple>
 #include <vector>
 
+#include "core/hints.hpp"
 #include "core/huge_pages.hpp"
 #include "fabric/rounds/carrier.hpp"
 #include "fabric/rounds/program.hpp"
@@ -31,6 +32,9 @@ struct Traits {
   bool has_weight = false;
   /// Whether it has fan_out(context, self): the most that a port sends, if not kDefaultFanOut.
   bool has_fan_out = false;
+  /// Whether it has sends(self), and only the ports for which that holds are asked to send. The
+  /// ports' host must then have senders<R, role>(), which lists their places.
+  bool lists_senders = false;
   /// Whether the next round answers each of its messages. That one has a type `Question`, and
   /// answer(context, self, question) in place of `send`.
   bool is_answered = false;
@@ -53,31 +57,38 @@ inline constexpr std::size_t kDefaultFanOut = 3;
 template <typename Message>
 class Outbox {
  public:
-  explicit Outbox(Message* room) : next_(room) {}
+  /// The room has `size` messages already.
+  Outbox(Message* room, std::size_t size) : room_(room), size_(size) {}
 
-  void send(const Message& message) { *next_++ = message; }
-
-  /// Sends a copy with another receiver.
-  void forward(const Message& message, ShortPort to) { (*next_++ = message).to = to; }
+  void send(const Message& message) { room_[size_++] = message; }
 
   /// For a condition that a branch predictor would miss.
   void send_if(bool condition, const Message& message) {
-    *next_ = message;
-    next_ += condition ? 1 : 0;
+    room_[size_] = message;
+    size_ += opaque(std::size_t{condition});
   }
 
-  [[nodiscard]] Message* end() const { return next_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
 
  private:
-  Message* next_;
+  Message* room_;
+  std::size_t size_;
 };
+
+template <typename Visit>
+__attribute__((always_inline)) inline void for_each_place(std::size_t count, Visit visit) {
+#pragma GCC unroll 2
+  for (std::size_t place = 0; place < count; ++place) {
+    visit(place);
+  }
+}
 
 struct NoController {
   Port id = 0;
 };
 
 /// The ports of one rank, as an Exchange uses them. A Context is what every port knows without
-/// being told; it has the round's `level`. A derived class may hide the templates with faster ones.
+/// being told; it has the round's `level`.
 template <typename ContextType, typename Input, typename Output, typename Controller = NoController>
 class PortArrays : public Ports {
  public:
@@ -105,11 +116,7 @@ class PortArrays : public Ports {
   /// Calls visit(place) for each port of a role that takes part in the round.
   template <typename R, Role kRole, typename Visit>
   __attribute__((always_inline)) void for_each(const Context& /*now*/, Visit visit) {
-    const std::size_t count = std::get<kRole>(std::tie(inputs, outputs, controllers)).size();
-#pragma GCC unroll 2
-    for (std::size_t place = 0; place < count; ++place) {
-      visit(place);
-    }
+    for_each_place(std::get<kRole>(std::tie(inputs, outputs, controllers)).size(), visit);
   }
 
   template <typename R>

@@ -8,20 +8,19 @@
 namespace serenade::serena {
 namespace {
 
-Colour colour_of(const Note& record) {
-  return (record.flags & Note::kRed) != 0 ? Colour::kRed : Colour::kGreen;
-}
-
-/// What the inputs of a cycle must agree on.
-unsigned verdict_of(const Note& record) {
-  return (record.iterations | unsigned{record.flags} << 8) &
-         (0xffU | (Note::kRed | Note::kHalted) << 8);
-}
-
 std::string describe(Port input, const Note& record) {
   return fmt::format("input {} {} after {} iterations and takes {}", input,
-                     (record.flags & Note::kHalted) != 0 ? "halts" : "has not halted",
-                     record.iterations, name_of(colour_of(record)));
+                     record.has_halted() ? "halts" : "has not halted", record.iterations(),
+                     name_of(record.colour()));
+}
+
+[[noreturn, gnu::cold]] void reject_step(Slot slot, std::span<const Note> records, Port leader,
+                                         Port input, bool is_visited) {
+  if (is_visited) {
+    throw mismatch_error("slot {}: two inputs take input {} for their successor", slot, input);
+  }
+  throw mismatch_error("slot {}: {}, but on the same cycle {}", slot,
+                       describe(input, records[input]), describe(leader, records[leader]));
 }
 
 class CycleReader final : public fabric::NoteReader {
@@ -29,8 +28,7 @@ class CycleReader final : public fabric::NoteReader {
   CycleReader(Port ports, const std::vector<std::string>& phases)
       : discovery_(std::ranges::find(phases, "discovery") - phases.begin()),
         search_(std::ranges::find(phases, "search") - phases.begin()),
-        successors_(ports),
-        is_visited_(ports),
+        steps_(ports),
         cycles_(ports) {}
 
   void read(Slot slot, const fabric::Notes& notes, SlotOutcome& outcome) override {
@@ -48,51 +46,47 @@ class CycleReader final : public fabric::NoteReader {
 
   std::size_t discovery_;
   std::size_t search_;
-  std::vector<ShortPort> successors_;
-  std::vector<std::uint16_t> is_visited_;
+  /// By input: its verdict above its successor, or kVisited.
+  std::vector<std::uint32_t> steps_;
   std::vector<Cycle> cycles_;
 };
 
 // No port knows the length of its cycle, so the driver follows what each says of its successor.
 std::span<const Cycle> CycleReader::find_cycles(Slot slot, std::span<const Note> records) {
-  std::uint16_t* const is_visited = is_visited_.data();
-  std::fill(is_visited_.begin(), is_visited_.end(), 0);
-  // Each step of a walk waits for the one before, so the successors get a small array of their own.
-  ShortPort* const successors = successors_.data();
-  std::transform(records.begin(), records.end(), successors,
-                 [](const Note& record) { return record.successor; });
+  constexpr std::uint32_t kVisited = ~0U;
+  // Each step of a walk waits for the one before, so the steps get a small array of their own.
+  std::uint32_t* const steps = steps_.data();
+  std::transform(records.begin(), records.end(), steps,
+                 [](const Note& record) { return record.verdict() << 16 | record.successor(); });
   std::size_t count = 0;
   for (Port leader = 0, unvisited = static_cast<Port>(records.size()); unvisited > 0; ++leader) {
-    if (is_visited[leader] != 0) {
+    if (steps[leader] == kVisited) {
       continue;
     }
     const Note first = records[leader];
+    const std::uint32_t verdict = first.verdict() << 16;
     Weight surplus = 0;
     Port length = 0;
-    unsigned moves = 0;
-    Port input = leader;
+    std::uint64_t moves = 0;
+    std::size_t input = leader;
     do {
-      const Note& record = records[input];
-      if (is_visited[input] != 0) [[unlikely]] {
-        throw mismatch_error("slot {}: two inputs take input {} for their successor", slot, input);
+      const std::uint32_t next = steps[input] ^ verdict;
+      if (next >= kMaxPorts) [[unlikely]] {
+        reject_step(slot, records, leader, static_cast<Port>(input), steps[input] == kVisited);
       }
-      if (verdict_of(record) != verdict_of(first)) [[unlikely]] {
-        throw mismatch_error("slot {}: {}, but on the same cycle {}", slot, describe(input, record),
-                             describe(leader, first));
-      }
-      is_visited[input] = 1;
-      surplus += record.edge;
-      moves += record.flags >> Note::kMovesShift;
+      steps[input] = kVisited;
+      surplus += records[input].edge;
+      moves += records[input].search_moves();
       ++length;
-      input = successors[input];
+      input = next;
     } while (input != leader);
     unvisited -= length;
     cycles_[count++] = {leader,
                         length,
-                        first.iterations,
-                        static_cast<std::uint8_t>(std::min(moves, kMaxLevels)),
-                        (first.flags & Note::kHalted) != 0,
-                        colour_of(first),
+                        first.iterations(),
+                        static_cast<std::uint8_t>(std::min<std::uint64_t>(moves, kMaxLevels)),
+                        first.has_halted(),
+                        first.colour(),
                         surplus >= 0 ? Colour::kRed : Colour::kGreen};
   }
   return {cycles_.data(), count};

@@ -47,6 +47,8 @@ struct Ping {
 class Listeners final : public PortArrays<Targets, Listener, Listener> {
  public:
   using PortArrays::PortArrays;
+  static PortRange hosted(Role /*role*/) { return {0, 4}; }
+  static bool may_overflow(const Targets& /*targets*/) { return true; }
   [[nodiscard]] Cells cells() const override { return Cells::kNone; }
   void begin_decision() override {}
   void end_decision(std::span<Port> /*matching*/) override {}

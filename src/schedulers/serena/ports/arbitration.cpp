@@ -52,16 +52,18 @@ void Arbitration::begin() {
 
 void Arbitration::start_cycles() {
   const Plan plan = context_.plan;
+  const InputColumns inputs = ports_.inputs;
   std::size_t leaders = 0;
   for (const Port place : ports_.discovering()) {
-    InputPort& self = ports_.inputs[place];
-    leaders += self.is_leader() ? 1 : 0;
-    if (plan.method == Plan::Method::kSearch) {
-      if (Search::starts_at(self)) {
-        follow(self, Search::start(context_, self), 0);
-      }
-    } else if (self.is_leader()) {
-      report(self, plan.decide(self));
+    const bool is_leader = inputs[place].is_leader();
+    leaders += is_leader ? 1 : 0;
+    if (plan.method == Plan::Method::kSearch ? Search::starts_at(inputs[place]) : is_leader)
+        [[unlikely]] {
+      const InputPort self = ports_.inputs[place];
+      follow(self,
+             plan.method == Plan::Method::kSearch ? Search::start(context_, self)
+                                                  : Search::Turn{.verdict = plan.decide(self)},
+             0);
     }
   }
   leaders_ = leaders;
@@ -69,12 +71,15 @@ void Arbitration::start_cycles() {
 
 void Arbitration::continue_searches(std::uint8_t hop, ByteView payload) {
   for (std::size_t at = 0; at < payload.size(); at += sizeof(Search::Message)) {
-    const auto message = load<Search::Message>(&payload[at]);
-    InputPort& self = ports_.inputs[message.to - wires_.hosted(kInput).first];
-    wires_.ledger.count_at({kInput, self.id});
-    follow(self, Search::receive(self, message), hop + 1);
+    visit(load<Search::Message>(&payload[at]), hop);
   }
   send_turns();
+}
+
+void Arbitration::visit(const Search::Message& move, std::uint8_t hop) {
+  const InputPort self = ports_.inputs[move.to - wires_.hosted(kInput).first];
+  wires_.ledger.count_at({kInput, self.id});
+  follow(self, Search::receive(self, move), hop + 1);
 }
 
 void Arbitration::follow(const InputPort& self, const Search::Turn& turn, std::uint8_t hop) {
@@ -96,6 +101,8 @@ void Arbitration::follow(const InputPort& self, const Search::Turn& turn, std::u
   trace_send(wires_, passage, {kInput, self.id}, to);
   if (is_relayed) {
     send_through_output(wires_, header(PacketKind::kMessages, hop), passage, self.id);
+  } else if (wires_.hands_over) {
+    visit(*turn.move, hop);
   } else {
     wires_.mailbox.add(wires_.placement.rank_of(to), header(PacketKind::kMessages, hop), message);
   }
@@ -182,11 +189,12 @@ void Arbitration::apply_broadcast(ByteView payload) {
   }
   const Broadcast::Message decisions(reinterpret_cast<const Decision*>(payload.data()),
                                      payload.size() / sizeof(Decision));
+  const InputColumns inputs = ports_.inputs;
   for (const Port place : ports_.discovering()) {
-    InputPort& self = ports_.inputs[place];
-    if (!Broadcast::receive(self, decisions)) {
+    if (!Broadcast::receive(inputs[place], decisions)) [[unlikely]] {
+      const InputPort self = ports_.inputs[place];
       throw mismatch_error("slot {}, broadcast: input {} hears nothing from its leader, input {}",
-                           wires_.slot, self.id, self.known()[kUp].leader);
+                           wires_.slot, self.id, self.known()[kUp].leader());
     }
   }
   for (std::uint32_t& handled : wires_.ledger.tallies[kInput].handled) {

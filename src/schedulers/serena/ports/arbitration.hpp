@@ -55,6 +55,8 @@ class Arbitration final : public fabric::Step {
 
   void start_cycles();
   void continue_searches(std::uint8_t hop, ByteView payload);
+  /// Gives a search to its next input.
+  void visit(const Search::Message& move, std::uint8_t hop);
   void follow(const InputPort& self, const Search::Turn& turn, std::uint8_t hop);
   void report(const InputPort& leader, Colour colour);
   /// Sends the searches' moves, and the reports once they are all there.

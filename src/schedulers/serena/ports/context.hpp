@@ -7,6 +7,7 @@
 #include "schedulers/serena/options.hpp"
 #include "scheduling/edge_order.hpp"
 #include "stats/slot_outcome.hpp"
+#include "switch/inputs.hpp"
 
 namespace serenade::serena {
 
@@ -20,9 +21,10 @@ struct Proposal {
 };
 
 /// Chooses the queue that an input proposes.
-using Starter = Proposal(const Context& context, const InputPort& self);
+using Starter = Proposal(const Context& context, Port input, OwnQueues queues);
 
-Starter arrival_starter;
+/// SERENA's starter has nothing to choose: an input proposes the queue that just had an arrival.
+inline constexpr Starter* arrival_starter = nullptr;
 Starter qps_starter;
 
 /// How this slot's non-ouroboros cycles get their colour.
@@ -58,18 +60,20 @@ struct Variant {
 };
 
 struct Context {
-  Context(const Settings& settings, Starter* chosen_starter)
+  explicit Context(const Settings& settings)
       : ports(settings.ports),
         levels(settings.levels()),
         bits_of_a_weight(settings.weight_bits),
         count_bits(ceil_log2(ports + 1)),
-        heavy_above(queue_bound(settings)),
-        starter(chosen_starter) {}
+        heavy_above(queue_bound(settings)) {}
 
-  void begin_slot(const Settings& settings, Slot slot, MergeRule* rule) {
+  void begin_slot(const Settings& settings, Slot slot, const Variant& variant) {
     order = EdgeOrder(settings, slot);
-    samples = RandomStream(settings.seed, Purpose::kSample, slot);
-    plan = rule == nullptr ? Plan{} : rule(settings, slot);
+    plan = variant.rule == nullptr ? Plan{} : variant.rule(settings, slot);
+    upstream_bits = (plan.elects_leaders() ? levels : 0) + (plan.tracks_heavy_edges ? 1 : 0);
+    if (variant.starter != arrival_starter) {
+      samples = RandomStream(settings.seed, Purpose::kSample, slot);
+    }
   }
 
   /// The bits of a weight and of an identity, in a minimal encoding.
@@ -82,10 +86,11 @@ struct Context {
   /// Of a number from 0 to N.
   unsigned count_bits;
   Weight heavy_above;
-  Starter* starter;
   EdgeOrder order;
   RandomStream samples;
   Plan plan;
+  /// What a walk from upstream carries beyond one that goes downstream.
+  unsigned upstream_bits = 0;
   /// The iteration, or the level of the tree, of the round under way.
   unsigned level = 0;
 };

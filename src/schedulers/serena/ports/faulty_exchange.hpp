@@ -54,7 +54,7 @@ class FaultyExchange final : public fabric::Exchange<FirstIteration, HostedPorts
       default:
         victim->weight += fault.change;
         if (fault.change == 0) {
-          victim->far = shorten((victim->far + 1U) % wires_.settings.ports);
+          victim->names = {(victim->far() + 1) % wires_.settings.ports, victim->leader()};
         }
         return messages;
     }

@@ -1,21 +1,28 @@
-// The family's ports on one rank, laid out so that each round touches little memory.
+// The family's ports on one rank, and how each kind of round reaches them.
 #pragma once
 
 #include <concepts>
+#include <optional>
 #include <vector>
 
-#include "core/prefetch.hpp"
+#include "core/lanes.hpp"
 #include "core/vectorize.hpp"
+#include "schedulers/serena/ports/layout/columns.hpp"
+#include "schedulers/serena/ports/layout/met_inputs.hpp"
+#include "schedulers/serena/ports/layout/tree_table.hpp"
 #include "schedulers/serena/ports/phases/broker.hpp"
 #include "schedulers/serena/ports/phases/discovery.hpp"
-#include "schedulers/serena/ports/phases/rank.hpp"
 
 namespace serenade::serena {
 
-class HostedPorts final : public fabric::PortArrays<Context, InputPort, OutputPort, Controller> {
+class HostedPorts final : public fabric::Ports {
  public:
+  using Context = serena::Context;
+
   /// Without `moves_cells`, the caller gives the inputs their edges, and a slot is only the merge.
   HostedPorts(fabric::Program& program, const Variant& variant, bool moves_cells);
+  HostedPorts(const HostedPorts&) = delete;
+  HostedPorts& operator=(const HostedPorts&) = delete;
 
   [[nodiscard]] Cells cells() const override {
     return moves_cells_ ? Cells::kOneEach : Cells::kNone;
@@ -26,7 +33,7 @@ class HostedPorts final : public fabric::PortArrays<Context, InputPort, OutputPo
   void restore(std::span<const Port> matching) override;
   /// Central SERENA pairs N inputs, and walks N edges.
   [[nodiscard]] unsigned controller_steps() const override {
-    return rule_ == nullptr ? 2 * context.ports : 0;
+    return variant_.rule == nullptr ? 2 * context.ports : 0;
   }
   [[nodiscard]] std::size_t note_bytes() const override;
   void write_notes(std::byte* notes) const override;
@@ -36,134 +43,168 @@ class HostedPorts final : public fabric::PortArrays<Context, InputPort, OutputPo
     return {discovering_.data(), discovering_count_};
   }
 
-  // These hide the plain versions in PortArrays.
+  // An Exchange uses these as it does those of fabric::PortArrays.
+
+  [[nodiscard]] PortRange hosted(fabric::Role role) const { return wires_.hosted(role); }
+
+  /// Where one rank has every port: whether some walk of this round can be too heavy for a message.
+  [[nodiscard]] bool may_overflow(const Context& now) const {
+    return !edge_bound_ ||
+           fabric::WeightRange(now.weight_bits()).overflows(Weight{*edge_bound_} << now.level);
+  }
 
   template <typename R, fabric::Role kRole>
   auto view(const Context& now) {
-    if constexpr (std::derived_from<R, Discovery> && kRole == fabric::kInput) {
-      Knowledge* const learnt = knowledge_.data() + now.level * inputs.size();
-      return Explorers{first_, learnt, now.level == 0 ? learnt : learnt - inputs.size(),
-                       met_.data(), inputs.data()};
+    if constexpr (kRole == fabric::kController) {
+      return controllers.data();
+    } else if constexpr (std::derived_from<R, Discovery> && kRole == fabric::kInput) {
+      return Explorers{knowledge_.learnt(now.level == 0 ? 0 : now.level - 1), knowledge_.heard(),
+                       knowledge_.learnt(now.level), met_.meetings()};
+    } else if constexpr (std::derived_from<R, RankTree>) {
+      return trees_[kRole].level(now, std::get<kRole>(std::tie(inputs, outputs)),
+                                 hosted(kRole).first);
     } else {
-      return PortArrays::view<R, kRole>(now);
+      return std::get<kRole>(std::tie(inputs, outputs));
     }
   }
 
   template <typename R, fabric::Role kRole, typename Visit>
   __attribute__((always_inline)) void for_each(const Context& now, Visit visit) {
     if constexpr (std::derived_from<R, LaterIteration>) {
-#pragma GCC unroll 2
-      for (const Port place : discovering()) {
-        visit(std::size_t{place});
-      }
-      return;
-    }
-    // Most visits are at level 0, where this lets the compiler drop the arithmetic of strides.
-    if constexpr (std::derived_from<R, RankTree>) {
-      if (now.level != 0) {
-        const Port stride = RankTree::stride(now);
-        const PortRange range = wires_.hosted(kRole);
-        for (std::size_t place = (0 - range.first) & (stride - 1); place < range.size();
-             place += stride) {
-          visit(place);
+      const std::span<const Port> places = discovering();
+      compiled_both_ways(is_packed(), [&] {
+        for (std::size_t i = 0; i < places.size(); ++i) {
+          visit(std::size_t{places[i]});
         }
-        return;
-      }
-      if (const PortRange range = wires_.hosted(kRole);
-          (range.first | range.end) % RankTree::kRadix == 0) {
-        for_each_in_fours(view<R, kRole>(now), range.size(), visit);
-        return;
-      }
+      });
+    } else if constexpr (std::derived_from<R, RankTree>) {
+      TreeTable::for_each(now, hosted(kRole), visit);
+    } else if constexpr (std::derived_from<R, FirstIteration>) {
+      compiled_both_ways(is_packed(), [&] { fabric::for_each_place(hosted(kRole).size(), visit); });
+    } else {
+      fabric::for_each_place(hosted(kRole).size(), visit);
     }
-    PortArrays::for_each<R, kRole>(now, visit);
+  }
+
+  /// The places of the ports for which R::sends holds, until the next call.
+  template <typename R, fabric::Role kRole>
+  std::span<const Port> senders() {
+    const std::size_t count = hosted(kRole).size();
+    vectorized([count, sends = flags_.data(), &ports = std::get<kRole>(std::tie(inputs, outputs))] {
+      SERENADE_INDEPENDENT_STEPS
+      for (std::size_t place = 0; place < count; ++place) {
+        sends[place] = R::sends(ports[place]) ? 1 : 0;
+      }
+    });
+    return {list_.data(), list_indices({flags_.data(), count}, false, list_.data())};
   }
 
   template <typename R>
   void conclude(const Context& now) {
     if constexpr (std::derived_from<R, Discovery>) {
-      vectorized([&] { conclude_discovery<R>(now); });
+      conclude_discovery<R>(now);
     } else if constexpr (std::same_as<R, Introduce>) {
-      weigh_all_edges();
+      weigh_edges();
     } else {
-      PortArrays::conclude<R>(now);
+      static_assert(R::kTraits.concluding == kTheController);
+      std::ranges::for_each(controllers, [&](Controller& self) { R::conclude(now, self); });
     }
   }
 
  private:
-  /// With more, a row of the knowledge has left the cache since the slot before.
-  static constexpr std::size_t kCachedInputs = 512;
-
-  /// Copies of the pointers, which a store through a port cannot alias.
   struct Explorers {
     Explorer operator[](std::size_t place) const {
-      return {first + static_cast<Port>(place), known[place], learnt[place], met[place],
-              ports[place]};
+      return {{known, place}, {heard, place}, {learnt, place}, meetings[place]};
     }
 
-    Port first;
-    Knowledge* learnt;
-    const Knowledge* known;
-    MetInputs* met;
-    InputPort* ports;
+    Walks known;
+    Walks heard;
+    Walks learnt;
+    const Meeting* meetings;
   };
 
-  /// Tells the compiler which child each port is, so that it leaves out what the others do.
-  template <typename Self, typename Visit>
-  static void for_each_in_fours(const Self* ports, std::size_t count, Visit visit) {
-    for (std::size_t parent = 0; parent < count; parent += RankTree::kRadix) {
-#pragma GCC unroll 4
-      for (unsigned child = 0; child < RankTree::kRadix; ++child) {
-        if (ports[parent + child].id % RankTree::kRadix != child) {
-          __builtin_unreachable();
-        }
-        visit(parent + child);
-      }
-    }
-  }
+  [[nodiscard]] bool is_packed() const { return knowledge_.form == WalkForm::kPacked; }
 
-  /// What `weigh_edges` does at each input, with fewer misses in the cache, and those overlapped.
-  void weigh_all_edges();
+  /// Has each input look up the lengths of its red and green queues.
+  void weigh_edges();
+  /// Leaves those lengths in `flags_`.
+  void look_up_red_lengths();
 
-  /// Also shortens the list of the inputs that go on.
   template <typename R>
   void conclude_discovery(const Context& shared) {
-    const Context now = shared;
-    const Explorers explorers = view<R, fabric::kInput>(now);
-    Port* undecided = discovering_.data();
-    const auto conclude_at = [&](std::size_t place) {
-      if (R::conclude(now, explorers[place])) [[likely]] {
-        *undecided++ = static_cast<Port>(place);
-      } else {
-        R::halt(now, explorers[place]);
-      }
-    };
-    if (inputs.size() > kCachedInputs && now.level < now.levels) {
-      // Messages come in random order; asking for their places now fetches the next row in order.
-      const Knowledge* const next_row = explorers.learnt + inputs.size();
-      for_each<R, fabric::kInput>(now, [&](std::size_t place) {
-        prefetch(next_row + place);
-        conclude_at(place);
-      });
-    } else {
-      for_each<R, fabric::kInput>(now, conclude_at);
+    if (shared.level != 0 && discovering_count_ == 0) {
+      return;
     }
-    discovering_count_ = undecided - discovering_.data();
+    met_.add(shared.level, knowledge_.heard());
+    vectorized([this, &shared] {
+      const Context now = shared;
+      const Explorers explorers = view<R, fabric::kInput>(now);
+      const std::size_t count = inputs.range.size();
+      learn<R>(now, explorers, count);
+      std::uint32_t* const halts = flags_.data();
+      const std::uint32_t* const has_halted = inputs.has_halted;
+      std::uint32_t any_halts = 0;
+      SERENADE_INDEPENDENT_STEPS
+      for (std::size_t place = 0; place < count; ++place) {
+        halts[place] = R::must_halt(explorers[place]) & ~has_halted[place];
+        any_halts |= halts[place];
+      }
+      if (any_halts != 0) {
+        const InputColumns ports = inputs;
+        for (const Port place : list_places(halts, false)) {
+          R::halt(now, explorers[place], ports[place]);
+        }
+      }
+      if (any_halts != 0 || now.level == 0) {
+        discovering_count_ = list_places(has_halted, true).size();
+      }
+    });
   }
+
+  template <typename R>
+  void learn(const Context& now, const Explorers& explorers, std::size_t count) {
+    if constexpr (std::derived_from<R, LaterIteration>) {
+      knowledge_.join_all(now.level,
+                          [](const auto& own, const auto& heard) { return R::join(own, heard); });
+    } else {
+      const InputColumns ports = inputs;
+      compiled_both_ways(is_packed(), [&] {
+        SERENADE_INDEPENDENT_STEPS
+        for (std::size_t place = 0; place < count; ++place) {
+          R::learn(now, explorers[place], ports[place]);
+        }
+      });
+    }
+  }
+
+  /// Lists in `discovering_` the inputs whose flag is 0, or the others.
+  std::span<const Port> list_places(const std::uint32_t* flags, bool of_zeros);
 
   const fabric::Wires& wires_;
   Inputs& switch_;
-  MergeRule* rule_;
+  Variant variant_;
   bool moves_cells_;
-  Port first_;
-  /// A row of the hosted inputs for each iteration.
-  HugeVector<Knowledge> knowledge_;
-  HugeVector<MetInputs> met_;
-  std::vector<TreeNode::Parts> tree_parts_;
+  ColumnStore input_store_;
+  ColumnStore output_store_;
+  KnowledgeTable knowledge_;
+  MetInputs met_;
+  /// By role.
+  std::array<TreeTable, 2> trees_;
   std::vector<Port> discovering_;
   std::size_t discovering_count_ = 0;
-  /// The red edges whose weights their inputs do not know yet.
+  /// No edge of these inputs is heavier in this slot.
+  std::optional<Length> edge_bound_;
+  // Work space, by port.
+  std::vector<std::uint32_t> flags_;
+  std::vector<Port> list_;
   std::vector<Edge> unweighed_;
-  std::vector<Length> weights_;
+
+ public:
+  Context context;
+  const InputColumns inputs;
+  const OutputColumns outputs;
+  /// None or one.
+  std::vector<Controller> controllers;
 };
 
 }  // namespace serenade::serena

@@ -1,22 +1,17 @@
-// The queue that an input proposes.
-#include "schedulers/serena/ports/state.hpp"
+// The queue that an input proposes, if not that of its arrival.
+#include "schedulers/serena/ports/context.hpp"
 
 namespace serenade::serena {
 
-// SERENA's starter: the queue that just had an arrival.
-Proposal arrival_starter(const Context& /*context*/, const InputPort& self) {
-  return self.arrival;
-}
-
 // Queue-proportional sampling: the queue of one of the input's cells, drawn at random.
-Proposal qps_starter(const Context& context, const InputPort& self) {
-  const Length cells = self.queues.backlog();
+Proposal qps_starter(const Context& context, Port input, OwnQueues queues) {
+  const Length cells = queues.backlog();
   if (cells == 0) {
     return {};
   }
   const Port output =
-      self.queues.output_of_cell(static_cast<Length>(below(context.samples[self.id], cells)));
-  return {output, self.queues.length(output)};
+      queues.output_of_cell(static_cast<Length>(below(context.samples[input], cells)));
+  return {output, queues.length(output)};
 }
 
 }  // namespace serenade::serena

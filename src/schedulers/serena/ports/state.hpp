@@ -1,9 +1,9 @@
-// The state of an input port, an output port and the controller. None refers to another's.
+// The state of an input port, an output port and the controller. None refers to another's. A
+// port's fields are references, since a rank stores each field of all its ports together.
 #pragma once
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -12,7 +12,7 @@
 #include "core/format.hpp"
 #include "fabric/rounds/round.hpp"
 #include "schedulers/serena/ports/context.hpp"
-#include "schedulers/serena/ports/knowledge.hpp"
+#include "schedulers/serena/ports/layout/knowledge_table.hpp"
 
 namespace serenade::serena {
 
@@ -23,83 +23,92 @@ using fabric::kTheController;
 using fabric::Outbox;
 using fabric::Traits;
 
-/// A port's node in the tree of prefix sums over the unmatched ports.
-struct TreeNode {
-  static constexpr unsigned kRadixBits = 2;
-  static constexpr unsigned kRadix = 1U << kRadixBits;
+/// A parent's counts of unmatched ports: in its own part of a subtree, then in each child's. A
+/// missing child's stays 0.
+using TreeParts = std::array<std::uint16_t, 4>;
 
-  /// The counts of its own part of a subtree, then of each child's.
-  using Parts = std::array<std::uint16_t, kRadix>;
-
-  /// The levels at which a port is a parent, if the tree has that many.
-  static constexpr unsigned levels_of(Port id) {
-    return std::countr_zero(id | kMaxPorts) / kRadixBits;
-  }
-
-  /// Its own, by level. Most ports have none, so they are stored apart.
-  Parts* parts = nullptr;
-  /// The unmatched ports at lower indices, and in the whole switch.
+/// The unmatched ports of one side: those at lower indices than a port's own, and all of them.
+struct Standing {
   std::uint32_t before = 0;
   std::uint32_t total = 0;
-
-  /// Those in its subtree, once a level's children have sent theirs. A missing child's stays 0.
-  [[nodiscard]] std::uint32_t below(unsigned level) const {
-    const auto [own, first, second, third] = parts[level];
-    return std::uint32_t{own} + first + second + third;
-  }
 };
 
-struct alignas(64) InputPort {
-  Port id = 0;
+struct InputPort {
+  const Port id;
   /// The outputs of the previous matching and of this slot's candidate, or kNoPort.
-  Port green = kNoPort;
-  Port red = kNoPort;
-  /// The discovery iterations that it runs: all of them, unless it halts.
-  std::uint8_t iterations = 0;
-  /// Set when it has met an input twice: its cycle is ouroboros.
-  bool has_halted = false;
-  Colour colour = Colour::kGreen;
-  std::uint8_t search_moves = 0;
-  /// The queue that had an arrival in this slot, and the one that it proposed.
-  Proposal arrival;
-  Proposal proposed;
-  TreeNode tree;
+  Port& green;
+  Port& red;
+  Weight& green_weight;
+  Weight& red_weight;
+  Proposal& proposed;
+  Standing& standing;
   /// As a broker: the unmatched input and output whose rank is this input's index.
-  std::array<ShortPort, 2> brokered{};
-
-  Weight green_weight = 0;
-  Weight red_weight = 0;
-  OwnQueues queues;
-  KnowledgeLog log;
+  std::array<ShortPort, 2>& brokered;
+  /// The discovery iterations that it runs: all of them, unless it halts.
+  std::uint8_t& iterations;
+  /// 1 once it has met an input twice: its cycle is ouroboros.
+  std::uint32_t& has_halted;
+  Colour& colour;
+  std::uint8_t& search_moves;
   /// For MIX: the sum that it passes on and the walk's origin, or its gossiped gain and its pick.
-  Weight held = 0;
-  ShortPort held_for = 0;
+  Weight& held;
+  ShortPort& held_for;
+  const OwnQueues queues;
+  const KnowledgeLog log;
 
-  /// After discovery: its longest walks.
-  [[nodiscard]] const Knowledge& known() const { return log[iterations - 1]; }
-  [[nodiscard]] bool is_leader() const { return known()[kUp].leader == id; }
+  /// After discovery, if it has not halted: its longest walks.
+  [[nodiscard]] Knowledge known() const { return log.last(); }
+  [[nodiscard]] bool is_leader() const { return known()[kUp].leader() == id; }
 };
-static_assert(sizeof(InputPort) <= 128, "an input takes two cache lines");
 
-/// An input during one iteration of discovery: the few parts of its own state that the iteration
-/// needs. They are stored apart from the rest, so that a rank's inputs stay in the cache.
+/// An input during one iteration of discovery.
 struct Explorer {
-  Port id;
-  /// Its log's entries for the iteration before, and for this one.
-  const Knowledge& known;
-  Knowledge& learnt;
-  MetInputs& met;
-  InputPort& port;
+  /// Its log's entry for the iteration before, this iteration's messages, and its entry for this
+  /// one.
+  const Knowledge known;
+  const Knowledge heard;
+  const Knowledge learnt;
+  /// Where else it has met the downstream input that it has just heard of.
+  const Meeting& meeting;
 };
 
-struct alignas(64) OutputPort {
-  Port id = 0;
-  /// The priority of the best proposal so far, or 0.
-  std::uint64_t best = 0;
-  /// The announced edges, by Colour.
-  std::array<Weight, 2> edge_weights{};
-  TreeNode tree;
-  std::array<ShortPort, 2> edge_inputs{};
+/// By Colour.
+struct AnnouncedEdges {
+  std::array<Weight, 2> weights;
+  std::array<ShortPort, 2> inputs;
+};
+
+struct OutputPort {
+  const Port id;
+  /// The best proposal so far: its length, or 0, and its input.
+  Length& longest;
+  Port& winner;
+  Standing& standing;
+  AnnouncedEdges& edges;
+};
+
+inline bool is_unmatched(const InputPort& self) {
+  return self.red == kNoPort;
+}
+inline bool is_unmatched(const OutputPort& self) {
+  return self.longest == 0;
+}
+
+/// An input or an output at one level of the tree of prefix sums over the unmatched ports.
+template <bool kOfOutputs>
+struct TreeNode {
+  static constexpr bool kIsOutput = kOfOutputs;
+
+  const Port id;
+  const bool is_unmatched;
+  Standing& standing;
+  /// 0 for this level's parent, or which child it is.
+  const unsigned digit;
+  /// If it is the parent.
+  const unsigned children;
+  /// Its counts at this level, if it is the parent, and at the level below, if there is one.
+  TreeParts& parts;
+  const TreeParts& lower_parts;
 };
 
 struct Decision {

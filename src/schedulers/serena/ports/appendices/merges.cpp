@@ -20,7 +20,7 @@ constexpr unsigned kMostSamplesInAll = 1U << 24;
 /// Work that each input does by itself, between two rounds.
 class OwnWork final : public fabric::Step {
  public:
-  using Work = std::function<void(const Context& context, InputPort& self)>;
+  using Work = std::function<void(const Context& context, const InputPort& self)>;
 
   OwnWork(const fabric::StepPlace& place, HostedPorts& ports, Work work)
       : Step(place), ports_(ports), work_(std::move(work)) {}
@@ -29,8 +29,8 @@ class OwnWork final : public fabric::Step {
   [[nodiscard]] std::string name() const override { return "merge"; }
 
   void begin() override {
-    for (InputPort& self : ports_.inputs) {
-      work_(ports_.context, self);
+    for (Port place = 0; place < ports_.inputs.range.size(); ++place) {
+      work_(ports_.context, ports_.inputs[place]);
     }
   }
   void accept(fabric::Header /*header*/, ByteView /*payload*/) override {
@@ -46,9 +46,9 @@ class OwnWork final : public fabric::Step {
 
 /// MIX takes only its neighbours and its gain from discovery, and has no early halt.
 void leave_discovery(fabric::Program& program, HostedPorts& ports) {
-  program.add<OwnWork>(0, ports, [](const Context& /*context*/, InputPort& self) {
+  program.add<OwnWork>(0, ports, [](const Context& /*context*/, const InputPort& self) {
     self.iterations = 1;
-    self.has_halted = false;
+    self.has_halted = 0;
   });
 }
 
@@ -76,16 +76,16 @@ void add_minima(fabric::Program& program, HostedPorts& ports, unsigned first, un
         most, ports.context.ports, samples);
   }
   const auto minima = std::make_shared<Minima>(program.wires.hosted(fabric::kInput), samples);
-  program.add<OwnWork>(0, ports, [minima](const Context& context, InputPort& self) {
-    if (!self.has_halted) {
+  program.add<OwnWork>(0, ports, [minima](const Context& context, const InputPort& self) {
+    if (self.has_halted == 0) {
       minima->draw(context, self);
     }
   });
   for (unsigned round = first; round < first + rounds; ++round) {
     program.add<Round>(round, ports, minima);
   }
-  program.add<OwnWork>(0, ports, [minima](const Context& /*context*/, InputPort& self) {
-    if (!self.has_halted) {
+  program.add<OwnWork>(0, ports, [minima](const Context& /*context*/, const InputPort& self) {
+    if (self.has_halted == 0) {
       minima->decide(self);
     }
   });

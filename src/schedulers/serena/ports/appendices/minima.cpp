@@ -45,7 +45,7 @@ void Minima::draw(const Context& context, const InputPort& self) {
                    of(self.id, Colour::kGreen));
 }
 
-void Minima::decide(InputPort& self) {
+void Minima::decide(const InputPort& self) {
   const bool is_red = total_of(of(self.id, Colour::kRed)) <= total_of(of(self.id, Colour::kGreen));
   self.colour = is_red ? Colour::kRed : Colour::kGreen;
 }
@@ -108,8 +108,10 @@ NeighboursMinima::NeighboursMinima(const fabric::StepPlace& place, HostedPorts& 
           ports, minima) {}
 
 void NeighboursMinima::begin() {
-  open(2 * ports_.inputs.size());
-  for (const InputPort& self : ports_.inputs) {
+  const Port inputs = ports_.inputs.range.size();
+  open(2 * inputs);
+  for (Port place = 0; place < inputs; ++place) {
+    const InputPort self = ports_.inputs[place];
     for (const Side side : {kDown, kUp}) {
       const Head head{neighbour(self, side), 0};
       post(self.id, &head, minima_->of(self.id));
@@ -150,13 +152,14 @@ void DiscoveredMinima::begin() {
   open(2 * ports_.discovering().size());
   for (const Port place : ports_.discovering()) {
     const Explorer self = explorers[place];
+    const Port id = ports_.inputs[place].id;
     std::array<KnowledgeSet, fabric::kDefaultFanOut> sets;
-    Outbox<KnowledgeSet> out(sets.data());
+    Outbox<KnowledgeSet> out(sets.data(), 0);
     LaterIteration::send(context, self, out);
-    for (const KnowledgeSet& set : std::span(sets.data(), out.end())) {
-      post(self.id, &set, minima_->of(self.id, colour_on(set)));
+    for (const KnowledgeSet& set : std::span(sets.data(), out.size())) {
+      post(id, &set, minima_->of(id, colour_on(set)));
     }
-    expect(self.id, LaterIteration::expects(context, self));
+    expect(id, LaterIteration::expects(context, self));
   }
   send_posted();
 }
@@ -188,7 +191,7 @@ stats::PhaseCount DiscoveredMinima::price(const std::byte* message) const {
 std::string DiscoveredMinima::describe(const std::byte* message) const {
   const auto set = fabric::load<KnowledgeSet>(message);
   return fmt::format("walk {} {}, red minus green {}, {}", set.side == kDown ? "down to" : "from",
-                     set.far, set.weight, estimate_of(colour_on(set), samples_in(message)));
+                     set.far(), set.weight, estimate_of(colour_on(set), samples_in(message)));
 }
 
 }  // namespace serenade::serena

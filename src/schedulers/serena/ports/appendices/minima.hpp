@@ -26,7 +26,7 @@ class Minima {
   /// An input starts from the samples of its own two edges.
   void draw(const Context& context, const InputPort& self);
   /// The heavier colour has the smaller minima.
-  void decide(InputPort& self);
+  void decide(const InputPort& self);
 
  private:
   Port first_;

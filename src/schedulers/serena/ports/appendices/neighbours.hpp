@@ -10,7 +10,7 @@ namespace serenade::serena {
 
 /// Both are known after discovery's iteration 0.
 inline ShortPort neighbour(const InputPort& self, Side side) {
-  return self.log[0][side].far;
+  return shorten(self.log[0][side].far());
 }
 inline Weight gain_of(const InputPort& self) {
   return self.log[0][kDown].weight;
@@ -30,24 +30,24 @@ struct Walk {
     std::uint32_t unused;
   };
 
-  static void start(const Context& /*context*/, InputPort& self) {
+  static void start(const Context& /*context*/, const InputPort& self) {
     self.held = gain_of(self);
     self.held_for = shorten(self.id);
   }
 
-  static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
-    out.send_if(!self.has_halted, {self.held, neighbour(self, kDown), self.held_for, 0});
+  static void send(const Context& /*context*/, const InputPort& self, Outbox<Message>& out) {
+    out.send_if(self.has_halted == 0, {self.held, neighbour(self, kDown), self.held_for, 0});
   }
 
   static unsigned expects(const Context& /*context*/, const InputPort& self) {
-    return self.has_halted ? 0 : 1;
+    return self.has_halted != 0 ? 0 : 1;
   }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
+  static void receive(const Context& /*context*/, const InputPort& self, const Message& message) {
     self.held = message.weight + gain_of(self);
     self.held_for = message.origin;
     if (message.origin == self.id) {
-      self.has_halted = true;
+      self.has_halted = 1;
       self.colour = colour_of_laps(message.weight);
     }
   }
@@ -72,11 +72,11 @@ struct Gossip {
     ShortPort from;
   };
 
-  static void start(const Context& context, InputPort& self) {
+  static void start(const Context& context, const InputPort& self) {
     self.held = gain_of(self) << gain_places(context.levels);
   }
 
-  static void send(const Context& context, InputPort& self, Outbox<Message>& out) {
+  static void send(const Context& context, const InputPort& self, Outbox<Message>& out) {
     const unsigned places = gain_places(context.levels);
     self.held_for = neighbour(self, pick_of(context, self.id));
     out.send({self.held >> places, static_cast<std::uint32_t>(self.held << (32 - places)),
@@ -93,7 +93,7 @@ struct Gossip {
   }
 
   /// The higher input gets an odd unit, which keeps the sum.
-  static void receive(const Context& context, InputPort& self, const Message& message) {
+  static void receive(const Context& context, const InputPort& self, const Message& message) {
     const unsigned places = gain_places(context.levels);
     const Weight other = message.weight << places | message.fraction >> (32 - places);
     const Weight odd = self.id > message.from ? self.held | other : self.held & other;
@@ -125,14 +125,14 @@ struct Vote {
   };
 
   /// Red above -1/(2N): halfway between a tie and the least mean gain by which green can win.
-  static void start(const Context& context, InputPort& self) {
+  static void start(const Context& context, const InputPort& self) {
     const Wide one = Wide{1} << gain_places(context.levels);
     const bool is_red =
         self.held >= 0 || (0 - static_cast<Wide>(self.held)) * 2 * context.ports < one;
     self.colour = is_red ? Colour::kRed : Colour::kGreen;
   }
 
-  static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
+  static void send(const Context& /*context*/, const InputPort& self, Outbox<Message>& out) {
     for (const Side side : {kDown, kUp}) {
       out.send({neighbour(self, side), self.colour == Colour::kRed});
     }
@@ -140,7 +140,7 @@ struct Vote {
 
   static unsigned expects(const Context& /*context*/, const InputPort& /*self*/) { return 2; }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
+  static void receive(const Context& /*context*/, const InputPort& self, const Message& message) {
     self.colour = message.is_red != 0 ? self.colour : Colour::kGreen;
   }
 

@@ -17,16 +17,16 @@ struct Announce {
     std::uint32_t is_red;
   };
 
-  static void send(const Context& /*context*/, InputPort& self, auto& out) {
+  static void send(const Context& /*context*/, const InputPort& self, auto& out) {
     out.send({self.red_weight, shorten(self.red), shorten(self.id), 1});
     out.send({self.green_weight, shorten(self.green), shorten(self.id), 0});
   }
 
   static unsigned expects(const Context& /*context*/, const OutputPort& /*self*/) { return 2; }
 
-  static void receive(const Context& /*context*/, OutputPort& self, const Message& message) {
-    self.edge_weights[message.is_red] = message.weight;
-    self.edge_inputs[message.is_red] = message.from;
+  static void receive(const Context& /*context*/, const OutputPort& self, const Message& message) {
+    self.edges.weights[message.is_red] = message.weight;
+    self.edges.inputs[message.is_red] = message.from;
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {

@@ -1,40 +1,38 @@
 // Populating: input k introduces the k-th unmatched output to the k-th unmatched input.
 #pragma once
 
-#include "schedulers/serena/ports/phases/rank.hpp"
+#include <concepts>
+
+#include "schedulers/serena/ports/state.hpp"
 
 namespace serenade::serena {
 
 inline bool is_broker(const InputPort& self) {
-  return self.id < self.tree.total;
-}
-
-/// Once an input has its red output, it looks up both of its edges.
-inline void weigh_edges(InputPort& self) {
-  self.red_weight = self.queues.length(self.red);
-  self.green_weight = self.queues.length(self.green);
+  return self.id < self.standing.total;
 }
 
 struct Register {
   static constexpr auto kPhase = "broker";
-  static constexpr Traits kTraits{{.from = kBothSides, .to = kInputs, .names_sender = true}};
+  static constexpr Traits kTraits{
+      .route = {.from = kBothSides, .to = kInputs, .names_sender = true}, .lists_senders = true};
   struct Message {
     ShortPort to;
     ShortPort identity;
     std::uint32_t is_output;
   };
 
-  template <AnyPort Self>
-  static void send(const Context& /*context*/, Self& self, Outbox<Message>& out) {
-    out.send_if(is_unmatched(self),
-                {shorten(self.tree.before), shorten(self.id), std::same_as<Self, OutputPort>});
+  static bool sends(const auto& self) { return is_unmatched(self); }
+
+  template <typename Self>
+  static void send(const Context& /*context*/, const Self& self, Outbox<Message>& out) {
+    out.send({shorten(self.standing.before), shorten(self.id), std::same_as<Self, OutputPort>});
   }
 
   static unsigned expects(const Context& /*context*/, const InputPort& self) {
     return is_broker(self) ? 2 : 0;
   }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
+  static void receive(const Context& /*context*/, const InputPort& self, const Message& message) {
     self.brokered[message.is_output] = message.identity;
   }
 
@@ -55,15 +53,17 @@ struct Introduce {
     ShortPort output;
   };
 
-  static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
-    out.send_if(is_broker(self), {self.brokered[0], self.brokered[1]});
+  static void send(const Context& /*context*/, const InputPort& self, Outbox<Message>& out) {
+    if (is_broker(self)) {
+      out.send({self.brokered[0], self.brokered[1]});
+    }
   }
 
   static unsigned expects(const Context& /*context*/, const InputPort& self) {
     return is_unmatched(self) ? 1 : 0;
   }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
+  static void receive(const Context& /*context*/, const InputPort& self, const Message& message) {
     self.red = message.output;
   }
 

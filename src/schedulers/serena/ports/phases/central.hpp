@@ -34,9 +34,8 @@ struct SubmitProposal : ToController {
     Length weight;
   };
 
-  static void send(const Context& context, InputPort& self, Outbox<Message>& out) {
-    const Proposal proposal = context.starter(context, self);
-    out.send({0, self.id, proposal.output, proposal.length});
+  static void send(const Context& /*context*/, const InputPort& self, Outbox<Message>& out) {
+    out.send({0, self.id, self.proposed.output, self.proposed.length});
   }
 
   static void receive(const Context& context, Controller& self, const Message& message) {
@@ -70,9 +69,10 @@ struct AssignRed : FromController {
     }
   }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
+  static void receive(const Context& /*context*/, const InputPort& self, const Message& message) {
     self.red = message.output;
-    weigh_edges(self);
+    self.red_weight = self.queues.length(self.red);
+    self.green_weight = self.queues.length(self.green);
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
@@ -92,7 +92,7 @@ struct SubmitWeights : ToController {
     Port from;
   };
 
-  static void send(const Context& /*context*/, InputPort& self, Outbox<Message>& out) {
+  static void send(const Context& /*context*/, const InputPort& self, Outbox<Message>& out) {
     out.send({self.red_weight - self.green_weight, 0, self.id});
   }
 
@@ -124,7 +124,7 @@ struct AssignColour : FromController {
     }
   }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
+  static void receive(const Context& /*context*/, const InputPort& self, const Message& message) {
     self.colour = message.is_red != 0 ? Colour::kRed : Colour::kGreen;
   }
 

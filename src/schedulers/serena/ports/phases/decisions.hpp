@@ -45,17 +45,16 @@ struct Broadcast {
 
   /// For an input that has not halted; the others ignore it. Returns false if its leader's decision
   /// is not there. The list has one per non-ouroboros cycle, which is O(log N) on average.
-  static bool receive(InputPort& self, Message decisions) {
-    const ShortPort leader = self.known()[kUp].leader;
-    unsigned found = 0;
-    unsigned is_red = 0;
-    for (const Decision decision : decisions) {
-      const unsigned is_mine = decision.leader == leader ? 1U : 0U;
-      found |= is_mine;
-      is_red |= is_mine & decision.is_red;
+  static bool receive(const InputPort& self, Message decisions) {
+    const Port leader = self.known()[kUp].leader();
+    constexpr unsigned kMissing = 2;
+    unsigned is_red = kMissing;
+    for (const Decision& decision : decisions) {
+      const unsigned its_colour = decision.is_red;
+      is_red = decision.leader == leader ? its_colour : is_red;
     }
-    self.colour = static_cast<Colour>(is_red);
-    return found != 0;
+    self.colour = static_cast<Colour>(is_red & 1);
+    return is_red != kMissing;
   }
 
   static unsigned bits(const Context& context, Message decisions) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 
 #include "schedulers/serena/ports/state.hpp"
 
@@ -13,15 +12,9 @@ constexpr Colour colour_of_laps(Weight laps) {
   return laps >= 0 ? Colour::kRed : Colour::kGreen;
 }
 
-/// Tells the compiler what holds for every set in a log.
-inline const KnowledgeSet& on_side(Side side, const KnowledgeSet& set) {
-  if (set.side != side) {
-    __builtin_unreachable();
-  }
-  return set;
-}
-
-/// An input appears as an Explorer, and `conclude` says whether it goes on. If not, `halt` follows.
+/// In each iteration an input hears of two walks, learns from them, and halts if it is on an
+/// ouroboros cycle. Learning and `must_halt` take the same course at every input, so that a rank
+/// can run them for all at once. What they give for an input that has halted is never read.
 struct Discovery {
   static constexpr auto kPhase = "discovery";
   static constexpr Traits traits(fabric::Roles senders) {
@@ -37,30 +30,21 @@ struct Discovery {
   static unsigned expects(const Context& /*context*/, const Explorer& /*self*/) { return 2; }
 
   static void receive(const Context& /*context*/, const Explorer& self, const Message& message) {
-    self.learnt[message.side] = message;
+    self.heard.set(message);
   }
 
-  /// The halt check; returns whether the input goes on. A cycle looks the same from each of its
-  /// inputs and in both directions, so the new downstream input is a repeat exactly when the
-  /// upstream one is. An input meets itself no sooner than its two walks meet each other.
-  static bool goes_on(unsigned iteration, const Explorer& self) {
-    const auto& [down, up] = self.learnt;
-    if (self.met.find(down.far, iteration) != 0 || down.far == up.far) {
-      return false;
-    }
-    self.met.add(iteration, down.far, up.far);
-    return true;
-  }
+  /// A cycle looks the same from each of its inputs and in both directions, so the new downstream
+  /// input is a repeat exactly when the upstream one is. An input meets itself no sooner than its
+  /// two walks meet each other.
+  static bool must_halt(const Explorer& self) { return self.meeting.has_happened(); }
 
   /// Two walks from here differ by whole laps; a walk out and a walk back add up to them.
-  static void halt(const Context& context, const Explorer& self) {
-    const KnowledgeSet& down = self.learnt[kDown];
-    const std::uint32_t places = self.met.find(down.far, context.level);
-    const unsigned place = places == 0 ? 2 * context.level + kUp : std::countr_zero(places);
-    const Weight other = self.port.log[place / 2][place % 2].weight;
-    self.port.colour = colour_of_laps(down.weight + (place % 2 == kUp ? other : -other));
-    self.port.iterations = static_cast<std::uint8_t>(context.level + 1);
-    self.port.has_halted = true;
+  static void halt(const Context& context, const Explorer& self, const InputPort& port) {
+    const KnowledgeSet other = port.log[self.meeting.iteration()][self.meeting.side()];
+    port.colour = colour_of_laps(self.learnt[kDown].weight +
+                                 (other.side == kUp ? other.weight : -other.weight));
+    port.iterations = static_cast<std::uint8_t>(context.level + 1);
+    port.has_halted = 1;
   }
 };
 
@@ -68,28 +52,26 @@ struct Discovery {
 struct FirstIteration : Discovery {
   static constexpr Traits kTraits = traits(kOutputs);
 
-  static void send(const Context& /*context*/, OutputPort& self, auto& out) {
-    const auto [green, red] = self.edge_inputs;
-    out.send({self.edge_weights[0], green, 0, 0, kDown, red});
-    out.send({self.edge_weights[1], red, 0, 0, kUp, green});
+  static void send(const Context& /*context*/, const OutputPort& self, auto& out) {
+    const auto [weights, inputs] = self.edges;
+    out.send({weights[0], {inputs[0], 0}, 0, kDown, inputs[1]});
+    out.send({weights[1], {inputs[1], 0}, 0, kUp, inputs[0]});
   }
 
-  static bool conclude(const Context& context, const Explorer& self) {
-    auto& [down, up] = self.learnt;
-    InputPort& port = self.port;
-    if (context.plan.elects_leaders()) {
-      up.leader = std::min(up.far, shorten(self.id));
-    }
-    if (context.plan.tracks_heavy_edges) {
-      up.heavy = std::max(up.weight, port.green_weight) > context.heavy_above ? 1 : 0;
-    }
-    down.weight = port.red_weight - down.weight;
-    up.weight -= port.green_weight;
+  static void learn(const Context& context, const Explorer& self, const InputPort& port) {
+    const KnowledgeSet down = self.heard[kDown];
+    const KnowledgeSet up = self.heard[kUp];
+    const Port lowest = std::min(up.far(), port.id);
+    const bool is_heavy = std::max(up.weight, port.green_weight) > context.heavy_above;
+    self.learnt.set({port.red_weight - down.weight, {down.far(), 0}, 0, kDown});
+    self.learnt.set({up.weight - port.green_weight,
+                     {up.far(), context.plan.elects_leaders() ? lowest : 0},
+                     is_heavy,
+                     kUp});
     port.iterations = static_cast<std::uint8_t>(context.levels + 1);
-    port.has_halted = false;
+    port.has_halted = 0;
     port.colour = Colour::kGreen;
     port.search_moves = 0;
-    return goes_on(0, self);
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
@@ -97,8 +79,8 @@ struct FirstIteration : Discovery {
   }
   static std::string describe(const Message& message) {
     return message.side == kDown
-               ? fmt::format("downstream is {}, green weight {}", message.far, message.weight)
-               : fmt::format("upstream is {}, red weight {}", message.far, message.weight);
+               ? fmt::format("downstream is {}, green weight {}", message.far(), message.weight)
+               : fmt::format("upstream is {}, red weight {}", message.far(), message.weight);
   }
 };
 
@@ -106,33 +88,33 @@ struct FirstIteration : Discovery {
 struct LaterIteration : Discovery {
   static constexpr Traits kTraits = traits(kInputs);
 
-  static void send(const Context& /*context*/, const Explorer& self, auto& out) {
-    const auto& [down, up] = self.known;
-    out.forward(on_side(kDown, down), up.far);
-    out.forward(on_side(kUp, up), down.far);
+  [[gnu::always_inline]] static void send(const Context& /*context*/, const Explorer& self,
+                                          auto& out) {
+    KnowledgeSet down = self.known[kDown];
+    KnowledgeSet up = self.known[kUp];
+    down.to = shorten(up.far());
+    up.to = shorten(down.far());
+    out.send(down);
+    out.send(up);
   }
 
-  /// Each walk that came continues its own.
-  static bool conclude(const Context& context, const Explorer& self) {
-    auto& [down, up] = self.learnt;
-    down.weight += self.known[kDown].weight;
-    up.weight += self.known[kUp].weight;
-    up.leader = std::min(up.leader, self.known[kUp].leader);
-    up.heavy |= self.known[kUp].heavy;
-    return goes_on(context.level, self);
+  /// What it learns on each side: the walk that came continues its own. Only at an input that has
+  /// halted can the sum wrap.
+  static KnowledgeSet join(const KnowledgeSet& own, const KnowledgeSet& heard) {
+    return {static_cast<Weight>(static_cast<std::uint64_t>(own.weight) + heard.weight),
+            own.names.joined_with(heard.names), static_cast<std::uint8_t>(own.heavy | heard.heavy),
+            own.side};
   }
 
   static std::uint64_t bits(const Context& context, const Message& message) {
-    const std::uint64_t election = (context.plan.elects_leaders() ? context.identity_bits() : 0) +
-                                   (context.plan.tracks_heavy_edges ? 1 : 0);
-    return context.identity_bits() + context.weight_bits() +
-           ((0 - std::uint64_t{message.side}) & election);
+    return std::uint64_t{context.identity_bits() + context.weight_bits()} +
+           std::uint64_t{message.side} * context.upstream_bits;
   }
   static std::string describe(const Message& message) {
     return message.side == kDown
-               ? fmt::format("walk down to {}, red minus green {}", message.far, message.weight)
-               : fmt::format("walk from {}, red minus green {}, lowest {}", message.far,
-                             message.weight, message.leader);
+               ? fmt::format("walk down to {}, red minus green {}", message.far(), message.weight)
+               : fmt::format("walk from {}, red minus green {}, lowest {}", message.far(),
+                             message.weight, message.leader());
   }
 };
 

@@ -9,6 +9,7 @@ struct Propose {
   static constexpr auto kPhase = "propose";
   static constexpr Traits kTraits{.route = {.from = kInputs, .to = kOutputs, .is_foreseen = false},
                                   .has_weight = true,
+                                  .lists_senders = true,
                                   .is_answered = true};
   struct Message {
     ShortPort to;
@@ -16,17 +17,14 @@ struct Propose {
     Length weight;
   };
 
-  static void send(const Context& context, InputPort& self, Outbox<Message>& out) {
-    self.proposed = context.starter(context, self);
-    self.red = kNoPort;
-    out.send_if(self.proposed.length != 0,
-                {shorten(self.proposed.output), shorten(self.id), self.proposed.length});
+  static bool sends(const InputPort& self) { return self.proposed.length != 0; }
+
+  static void send(const Context& /*context*/, const InputPort& self, Outbox<Message>& out) {
+    out.send({shorten(self.proposed.output), shorten(self.id), self.proposed.length});
   }
 
-  static void receive(const Context& context, OutputPort& self, const Message& message) {
-    const std::uint64_t priority =
-        context.order.priority(message.weight, message.from, self.id, message.from);
-    self.best = priority > self.best ? priority : self.best;
+  static void receive(const Context& context, const OutputPort& self, const Message& message) {
+    context.order.keep_better(self.longest, self.winner, message.weight, message.from, self.id);
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
@@ -48,14 +46,14 @@ struct Reply {
 
   static Message answer(const Context& /*context*/, const OutputPort& self,
                         const Question& proposal) {
-    return {proposal.from, EdgeOrder::contender(self.best) == proposal.from};
+    return {proposal.from, self.winner == proposal.from};
   }
 
   static unsigned expects(const Context& /*context*/, const InputPort& self) {
     return self.proposed.length != 0 ? 1 : 0;
   }
 
-  static void receive(const Context& /*context*/, InputPort& self, const Message& message) {
+  static void receive(const Context& /*context*/, const InputPort& self, const Message& message) {
     self.red = self.proposed.output | (Port{message.is_accepted} - 1);  // kNoPort if refused
   }
 

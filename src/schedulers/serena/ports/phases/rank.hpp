@@ -4,37 +4,34 @@
 #pragma once
 
 #include <algorithm>
-#include <concepts>
 
 #include "schedulers/serena/ports/state.hpp"
 
 namespace serenade::serena {
-
-template <typename T>
-concept AnyPort = std::same_as<T, InputPort> || std::same_as<T, OutputPort>;
-
-inline bool is_unmatched(const InputPort& self) {
-  return self.red == kNoPort;
-}
-inline bool is_unmatched(const OutputPort& self) {
-  return self.best == 0;
-}
 
 struct RankTree {
   static constexpr auto kPhase = "rank";
   static constexpr Traits kTraits{
       .route = {.from = kBothSides, .to = kBothSides, .level_word = "level"},
       .needs_no_outbox = true};
-  static constexpr unsigned kRadix = TreeNode::kRadix;
+  static constexpr unsigned kRadixBits = 2;
+  static constexpr unsigned kRadix = 1U << kRadixBits;
 
   static constexpr unsigned height(unsigned levels) {
-    return (levels + TreeNode::kRadixBits - 1) / TreeNode::kRadixBits;
+    return (levels + kRadixBits - 1) / kRadixBits;
   }
-  static unsigned shift(const Context& context) { return context.level * TreeNode::kRadixBits; }
+  static unsigned shift(const Context& context) { return context.level * kRadixBits; }
   static Port stride(const Context& context) { return 1U << shift(context); }
 
-  /// 0 for this level's parent, or which child a port is.
-  static unsigned digit(const Context& context, Port id) { return (id >> shift(context)) % kRadix; }
+  static unsigned children(Port ports, unsigned shift, Port parent) {
+    return std::min(kRadix - 1, (ports - 1 - parent) >> shift);
+  }
+
+  /// The unmatched ports in a parent's whole subtree.
+  static std::uint32_t sum_of(const TreeParts& parts) {
+    const auto [own, first, second, third] = parts;
+    return std::uint32_t{own} + first + second + third;
+  }
 };
 
 struct SumUp : RankTree {
@@ -46,28 +43,24 @@ struct SumUp : RankTree {
     std::uint16_t to_output;
   };
 
-  template <AnyPort Self>
-  static void send(const Context& context, Self& self, auto& out) {
-    TreeNode& tree = self.tree;
+  template <typename Node>
+  static void send(const Context& context, const Node& self, auto& out) {
     const auto unmatched = static_cast<std::uint16_t>(
-        context.level == 0 ? (is_unmatched(self) ? 1 : 0) : tree.below(context.level - 1));
-    const unsigned child = digit(context, self.id);
-    if (child == 0) {
-      tree.parts[context.level][0] = unmatched;
+        context.level == 0 ? (self.is_unmatched ? 1 : 0) : sum_of(self.lower_parts));
+    if (self.digit == 0) {
+      self.parts[0] = unmatched;
     } else {
-      out.send({shorten(self.id - (child << shift(context))), unmatched,
-                static_cast<std::uint16_t>(child), std::same_as<Self, OutputPort>});
+      out.send({shorten(self.id - (self.digit << shift(context))), unmatched,
+                static_cast<std::uint16_t>(self.digit), Node::kIsOutput});
     }
   }
 
-  static unsigned expects(const Context& context, const AnyPort auto& self) {
-    return digit(context, self.id) != 0
-               ? 0
-               : std::min(kRadix - 1, (context.ports - 1 - self.id) >> shift(context));
+  static unsigned expects(const Context& /*context*/, const auto& self) {
+    return self.digit == 0 ? self.children : 0;
   }
 
-  static void receive(const Context& context, AnyPort auto& self, const Message& message) {
-    self.tree.parts[context.level][message.digit] = message.unmatched;
+  static void receive(const Context& /*context*/, const auto& self, const Message& message) {
+    self.parts[message.digit] = message.unmatched;
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
@@ -92,35 +85,30 @@ struct SumDown : RankTree {
     }
   };
 
-  template <AnyPort Self>
-  static void send(const Context& context, Self& self, auto& out) {
-    TreeNode& tree = self.tree;
-    if (digit(context, self.id) != 0) {
+  template <typename Node>
+  static void send(const Context& context, const Node& self, auto& out) {
+    if (self.digit != 0) {
       return;
     }
-    if (self.id == 0) {
-      tree.before = 0;
-      tree.total = tree.below(height(context.levels) - 1);
+    if (self.id == 0 && context.level + 1 == height(context.levels)) {
+      self.standing = {0, sum_of(self.parts)};
     }
-    std::uint32_t before = tree.before;
-    const std::uint32_t total = tree.total;
-    const TreeNode::Parts parts = tree.parts[context.level];
+    auto [before, total] = self.standing;
     Port child = self.id + stride(context);
-    for (unsigned i = 0; i + 1 < kRadix && child < context.ports; ++i, child += stride(context)) {
-      before += parts[i];
+    for (unsigned i = 0; i < self.children; ++i, child += stride(context)) {
+      before += self.parts[i];
       out.send({shorten(child), static_cast<std::uint16_t>(before),
                 static_cast<std::uint16_t>(total), static_cast<std::uint8_t>(total >> 16),
-                std::same_as<Self, OutputPort>});
+                Node::kIsOutput});
     }
   }
 
-  static unsigned expects(const Context& context, const AnyPort auto& self) {
-    return digit(context, self.id) != 0 ? 1 : 0;
+  static unsigned expects(const Context& /*context*/, const auto& self) {
+    return self.digit != 0 ? 1 : 0;
   }
 
-  static void receive(const Context& /*context*/, AnyPort auto& self, const Message& message) {
-    self.tree.before = message.before;
-    self.tree.total = message.total();
+  static void receive(const Context& /*context*/, const auto& self, const Message& message) {
+    self.standing = {message.before, message.total()};
   }
 
   static unsigned bits(const Context& context, const Message& /*message*/) {

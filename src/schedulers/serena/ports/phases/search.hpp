@@ -28,13 +28,13 @@ struct Search {
 
   /// Whether an input is the one 2^L hops downstream of its leader.
   static bool starts_at(const InputPort& self) {
-    return self.known()[kUp].far == self.known()[kUp].leader;
+    return self.known()[kUp].far() == self.known()[kUp].leader();
   }
 
   /// The first administrator's turn, and any later one's. A Turn with neither a move nor a verdict
   /// means that the input's knowledge contradicts the message.
-  static Turn start(const Context& context, InputPort& self);
-  static Turn receive(InputPort& self, const Message& message);
+  static Turn start(const Context& context, const InputPort& self);
+  static Turn receive(const InputPort& self, const Message& message);
 
   static unsigned bits(const Context& context, const Message& /*message*/) {
     return context.weight_bits() + ceil_log2(context.levels);
