@@ -67,13 +67,11 @@ struct Context {
         count_bits(ceil_log2(ports + 1)),
         heavy_above(queue_bound(settings)) {}
 
-  void begin_slot(const Settings& settings, Slot slot, const Variant& variant) {
+  void begin_slot(const Settings& settings, Slot slot, MergeRule* rule) {
     order = EdgeOrder(settings, slot);
-    plan = variant.rule == nullptr ? Plan{} : variant.rule(settings, slot);
+    samples = RandomStream(settings.seed, Purpose::kSample, slot);
+    plan = rule == nullptr ? Plan{} : rule(settings, slot);
     upstream_bits = (plan.elects_leaders() ? levels : 0) + (plan.tracks_heavy_edges ? 1 : 0);
-    if (variant.starter != arrival_starter) {
-      samples = RandomStream(settings.seed, Purpose::kSample, slot);
-    }
   }
 
   /// The bits of a weight and of an identity, in a minimal encoding.

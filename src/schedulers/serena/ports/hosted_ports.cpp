@@ -43,7 +43,7 @@ HostedPorts::HostedPorts(fabric::Program& program, const Variant& variant, bool 
 }
 
 void HostedPorts::begin_decision() {
-  context.begin_slot(wires_.settings, wires_.slot, variant_);
+  context.begin_slot(wires_.settings, wires_.slot, variant_.rule);
   knowledge_.form = context.plan.tracks_heavy_edges ? WalkForm::kWideWithHeavy : WalkForm::kWide;
   std::fill_n(outputs.longest, outputs.range.size(), 0);
   const PortRange range = inputs.range;
