@@ -55,4 +55,20 @@ template <typename First, typename Second>
 #endif
 }
 
+/// The same, if `first` has none of the bits of `mask`.
+template <typename Second>
+[[gnu::always_inline]] inline void assign_if_none(std::uint32_t mask, std::uint32_t& first,
+                                                  const std::uint32_t& new_first, Second& second,
+                                                  Second new_second) {
+#if defined(__x86_64__)
+  asm("test %[mask], %[first]; cmovz %[new_first], %[first]; cmovz %[new_second], %[second]"
+      : [first] "+&r"(first), [second] "+r"(second)
+      : [mask] "ri"(mask), [new_first] "m"(new_first), [new_second] "r"(new_second)
+      : "cc");
+#else
+  second = (first & mask) == 0 ? new_second : second;
+  first = (first & mask) == 0 ? new_first : first;
+#endif
+}
+
 }  // namespace serenade

@@ -1,5 +1,6 @@
 #include "core/lanes.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
@@ -41,8 +42,8 @@ void fill_one_by_one(std::span<Port> ports, const Port* list) {
 }
 
 #if defined(__x86_64__)
-__mmask16 lanes_within(std::size_t left) {
-  return static_cast<__mmask16>(left >= kLanes ? 0xffffU : (1U << left) - 1);
+[[SERENADE_AVX512]] __mmask16 lanes_within(std::size_t left) {
+  return static_cast<__mmask16>(_bzhi_u32(0xffff, static_cast<unsigned>(std::min(left, kLanes))));
 }
 
 template <bool kPairs>
@@ -137,6 +138,42 @@ constexpr std::array<std::uint64_t, 256> kLanesBefore = [] {
   }
 }
 
+[[SERENADE_AVX2]] __m256i all(std::size_t value) {
+  return _mm256_set1_epi32(static_cast<int>(value));
+}
+
+[[SERENADE_AVX2]] void place_by_eights(std::span<const Edge> edges, PortRange rows, Port columns,
+                                       std::uint32_t* list) {
+  __m256i lanes = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+  for (std::size_t at = 0; at < padded(edges.size()); at += 8) {
+    const __m256i inside = _mm256_cmpgt_epi32(all(edges.size()), lanes);
+    const __m256i eight =
+        _mm256_maskload_epi32(reinterpret_cast<const int*>(edges.data()) + at, inside);
+    const __m256i row = _mm256_sub_epi32(eight & all(0xffff), all(rows.first));
+    const __m256i places =
+        _mm256_add_epi32(_mm256_mullo_epi32(row, all(columns)), _mm256_srli_epi32(eight, 16));
+    const __m256i spare =
+        _mm256_add_epi32(lanes & all(kLanes - 1), all(std::size_t{rows.size()} * columns));
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(list + at),
+                        _mm256_blendv_epi8(spare, places, inside));
+    lanes = _mm256_add_epi32(lanes, all(8));
+  }
+}
+
+[[SERENADE_AVX512]] void place_by_lanes(std::span<const Edge> edges, PortRange rows, Port columns,
+                                        std::uint32_t* list) {
+  using Sixteen [[gnu::vector_size(64)]] = std::uint32_t;
+  const Sixteen spare =
+      Sixteen{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} + rows.size() * columns;
+  for (std::size_t at = 0; at < edges.size(); at += kLanes) {
+    const __mmask16 inside = lanes_within(edges.size() - at);
+    const auto some = reinterpret_cast<Sixteen>(_mm512_maskz_loadu_epi32(inside, &edges[at]));
+    const Sixteen places = ((some & 0xffffU) - rows.first) * columns + (some >> 16);
+    _mm512_storeu_si512(list + at, _mm512_mask_blend_epi32(inside, reinterpret_cast<__m512i>(spare),
+                                                           reinterpret_cast<__m512i>(places)));
+  }
+}
+
 [[SERENADE_AVX512]] std::size_t split_by_lanes(std::span<std::byte> records, RecordShape shape,
                                                PortRange range, std::byte* rest) {
   // Every word of a record takes the verdict on the word that holds its port.
@@ -216,6 +253,26 @@ std::size_t list_indices(std::span<const std::uint32_t> values, bool of_zeros, P
 std::size_t list_edges(std::span<const Port> outputs, Edge* list, Vectors vectors) {
   static_assert(sizeof(Edge) == 4 && offsetof(Edge, output) == 2);
   return compact<true>(outputs, {kNoPort, false}, reinterpret_cast<std::byte*>(list), vectors);
+}
+
+void place_in_table(std::span<const Edge> edges, PortRange rows, Port columns, std::uint32_t* list,
+                    [[maybe_unused]] Vectors vectors) {
+#if defined(__x86_64__)
+  if (vectors == Vectors::kAvx512) {
+    place_by_lanes(edges, rows, columns, list);
+    return;
+  }
+  if (vectors == Vectors::kAvx2) {
+    place_by_eights(edges, rows, columns, list);
+    return;
+  }
+#endif
+  for (const Edge& edge : edges) {
+    *list++ = (edge.input - rows.first) * columns + edge.output;
+  }
+  for (std::size_t at = edges.size(); at < padded(edges.size()); ++at) {
+    *list++ = rows.size() * columns + at % kLanes;
+  }
 }
 
 void fill_gaps(std::span<Port> ports, const Port* list, [[maybe_unused]] Vectors vectors) {

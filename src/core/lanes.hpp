@@ -16,12 +16,23 @@ namespace serenade {
 /// The lists that these functions read and write need room for this many entries more.
 inline constexpr std::size_t kLanes = 16;
 
+/// The next multiple of kLanes. A loop of that many steps mostly ends where it did the last time,
+/// which the processor foresees.
+constexpr std::size_t padded(std::size_t count) {
+  return (count + kLanes - 1) / kLanes * kLanes;
+}
+
 /// Lists the indices at which `values` is 0, or those at which it is not, and returns their count.
 std::size_t list_indices(std::span<const std::uint32_t> values, bool of_zeros, Port* list,
                          Vectors vectors = vectors_in_use);
 
 /// Lists each input whose output is not kNoPort, with that output, and returns their count.
 std::size_t list_edges(std::span<const Port> outputs, Edge* list, Vectors vectors = vectors_in_use);
+
+/// Lists the place of each edge in a table of `columns` outputs for each of `rows`. It pads the
+/// list with distinct places just past the table.
+void place_in_table(std::span<const Edge> edges, PortRange rows, Port columns, std::uint32_t* list,
+                    Vectors vectors = vectors_in_use);
 
 /// Replaces each kNoPort by the next entry of `list`.
 void fill_gaps(std::span<Port> ports, const Port* list, Vectors vectors = vectors_in_use);

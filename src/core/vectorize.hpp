@@ -23,21 +23,23 @@ void check_vectors_variable();
 #define SERENADE_AVX512 \
   gnu::target("avx2,bmi,bmi2,popcnt,lzcnt,avx512f,avx512bw,avx512cd,avx512dq,avx512vl")
 
+// A store in the work cannot alias a copy of it. The caller makes none, since it would read in
+// wide pieces what it has just written in narrow ones, which stalls the processor.
 namespace detail {
 
 template <typename Work>
-[[gnu::flatten, gnu::noinline]] auto in_scalars(Work work) {
-  return work();
+[[gnu::flatten, gnu::noinline]] auto in_scalars(const Work& work) {
+  return Work(work)();
 }
 
 template <typename Work>
-[[SERENADE_AVX2, gnu::flatten]] auto in_avx2(Work work) {
-  return work();
+[[SERENADE_AVX2, gnu::flatten]] auto in_avx2(const Work& work) {
+  return Work(work)();
 }
 
 template <typename Work>
-[[SERENADE_AVX512, gnu::flatten]] auto in_avx512(Work work) {
-  return work();
+[[SERENADE_AVX512, gnu::flatten]] auto in_avx512(const Work& work) {
+  return Work(work)();
 }
 
 }  // namespace detail
@@ -45,7 +47,7 @@ template <typename Work>
 
 /// Calls work(), which is compiled once for each level together with all that it calls.
 template <typename Work>
-auto vectorized(Work work) {
+auto vectorized(const Work& work) {
 #if defined(__x86_64__) && defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
   return vectors_in_use == Vectors::kAvx512 ? detail::in_avx512(work)
          : vectors_in_use == Vectors::kAvx2 ? detail::in_avx2(work)

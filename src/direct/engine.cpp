@@ -37,16 +37,17 @@ Engine::Engine(const Settings& settings, std::unique_ptr<Service> service, std::
   crossbar_.memory.take_from(state.memory);
 }
 
-void Engine::serve(Slot slot, std::span<const Arrival> arrivals, std::size_t kept) {
+void Engine::serve(Slot slot, std::span<const Arrival> arrivals, std::size_t kept,
+                   SlotOutcome& outcome) {
   crossbar_.slot = slot;
   crossbar_.departures = &departures_[kept];
   crossbar_.delays = &delays_[kept];
-  service_->serve(crossbar_, arrivals, outcome_);
-  outcome_.queued = crossbar_.queues.queued();
+  service_->serve(crossbar_, arrivals, outcome);
+  outcome.queued = crossbar_.queues.queued();
 }
 
 const SlotOutcome& Engine::step(Slot slot, std::span<const Arrival> arrivals) {
-  serve(slot, arrivals, 0);
+  serve(slot, arrivals, 0, outcome_);
   crossbar_.queues.settle();
   return outcome_;
 }
@@ -68,12 +69,11 @@ void Engine::run_ahead(Slot first, const ArrivalBatch& batch, std::size_t index)
   Cycle* cycles = cycles_.data();
   for (SlotOutcome& kept :
        std::span(ahead_).first(std::min(ahead_.size(), batch.slots() - index))) {
-    serve(first + index, batch[index], departed);
-    kept = outcome_;
-    kept.matching = keep(outcome_.matching, ports);
-    kept.dropped = keep(outcome_.dropped, ports);
-    kept.cycles = keep(outcome_.cycles, cycles);
-    departed += outcome_.departures.size();
+    serve(first + index, batch[index], departed, kept);
+    kept.matching = keep(kept.matching, ports);
+    kept.dropped = keep(kept.dropped, ports);
+    kept.cycles = keep(kept.cycles, cycles);
+    departed += kept.departures.size();
     ++index;
   }
   crossbar_.queues.settle();

@@ -27,7 +27,7 @@ class Engine {
 
  private:
   /// Its departures go after the first `kept`, and their delays are not yet settled.
-  void serve(Slot slot, std::span<const Arrival> arrivals, std::size_t kept);
+  void serve(Slot slot, std::span<const Arrival> arrivals, std::size_t kept, SlotOutcome& outcome);
   void run_ahead(Slot first, const ArrivalBatch& batch, std::size_t index);
 
   Switch crossbar_;

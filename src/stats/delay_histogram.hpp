@@ -35,7 +35,6 @@ class DelayHistogram {
     std::uint64_t sum = 0;
     std::uint64_t* counts = counts_.data();
     Slot plain = std::min(max_, kExact - 1);
-#pragma GCC unroll 4
     for (const Slot delay : delays) {
       if (delay <= plain) [[likely]] {
         ++counts[delay];

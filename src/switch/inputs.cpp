@@ -24,7 +24,7 @@ Inputs::Inputs(const Settings& settings, PortRange own)
 }
 
 void Inputs::admit(Slot slot, std::span<const Arrival> arrivals) {
-  if (buffer_ == 0 && decision_slots_ == 1) [[likely]] {
+  if (is_plain()) [[likely]] {
     queues.push_all(arrivals, slot, newest_lengths_.data());
     newest_ = arrivals;
     return;
@@ -67,7 +67,7 @@ void Inputs::list_newest() {
 }
 
 void Inputs::weigh_previous_matching() {
-  if (buffer_ != 0 || decision_slots_ != 1) [[unlikely]] {
+  if (!is_plain()) [[unlikely]] {
     weigh(matching);
     return;
   }

@@ -37,6 +37,8 @@ class Inputs {
   /// Starts a slot: each arrival joins its queue, or is dropped. They must outlive the slot.
   void admit(Slot slot, std::span<const Arrival> arrivals);
 
+  /// Whether every arrival joins its queue, and every slot has its own decision.
+  [[nodiscard]] bool is_plain() const { return buffer_ == 0 && decision_slots_ == 1; }
   /// Whether a decision starts in this slot.
   [[nodiscard]] bool is_deciding() const { return turn_ == 0; }
   /// For that decision: each input's latest arrival since the one before, unless its queue is
@@ -55,8 +57,8 @@ class Inputs {
   std::span<const Port> follow(bool has_lengths);
 
   /// Removes the head of each queue in that matching, and returns their count. It lists them in
-  /// order of input, in an array with kLanes entries to spare. How long each has waited is in
-  /// `delays` after `queues.settle()`.
+  /// order of input. How long each has waited is in `delays` after `queues.settle()`. Both arrays
+  /// need kLanes entries to spare.
   std::size_t take_heads(Slot now, Edge* edges, Slot* delays);
 
   /// Between slots. Only these inputs' part of the state is used.

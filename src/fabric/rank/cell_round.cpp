@@ -23,7 +23,7 @@ CellRound::CellRound(const StepPlace& place, Inputs& inputs, Ports& ports)
       inputs_(inputs),
       ports_(ports),
       heads_(inputs.range.size() + kLanes),
-      waits_(inputs.range.size()),
+      waits_(heads_.size()),
       senders_(wires_.hosted(kOutput).size()),
       departures_(senders_.size()),
       delays_(senders_.size()) {}
@@ -108,7 +108,8 @@ void CellRound::deliver(ByteView messages) {
     if (senders[place] != kNoPort) [[unlikely]] {
       reject_second(cell, senders[place]);
     }
-    if ((due[place] -= counts_down) < 0) [[unlikely]] {
+    due[place] -= counts_down;
+    if (due[place] < 0) [[unlikely]] {
       reject_surplus({kOutput, cell.edge().output});
     }
     ++handled[place];

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/blocks.hpp"
+
 namespace serenade {
 namespace {
 
@@ -18,41 +20,56 @@ CellLists::CellLists(std::size_t queues) : heads_(queues) {
   pool_.reserve(queues);
   CellPool::Editor pool(pool_);
   std::ranges::generate(heads_, [&pool] { return pool.open(); });
+  heads_.resize(queues + kLanes);  // Padding is fetched ahead too.
   tails_ = heads_;
 }
 
-template <bool kFetchesAhead, typename Move>
-[[gnu::noinline]] void CellLists::replay(Journal& journal, CellPool::Place* ends, Move move) {
+template <bool kFetchesAhead>
+[[gnu::noinline]] void CellLists::move_arrivals() {
+  pool_.reserve(arrivals_.size);
   CellPool::Editor pool(pool_);
-  const Index* queues = journal.queues.data();
-  for (const Run run : journal.runs) {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < run.count; ++i) {
-      if constexpr (kFetchesAhead) {
-        pool.prefetch(ends[queues[i + kAhead]]);
-      }
-      move(pool, ends[queues[i]], run, i);
-    }
-    queues += run.count;
-  }
-  journal.runs.clear();
-  journal.size = 0;
+  const Index* const queues = arrivals_.queues.data();
+  const Stamp* const stamps = stamps_.data();
+  CellPool::Place* const tails = tails_.data();
+  in_blocks<4>(
+      arrivals_.size,
+      [&](std::size_t i) {
+        if constexpr (kFetchesAhead) {
+          pool.prefetch(tails[queues[i + kAhead]]);
+        }
+        return pool.extend(tails[queues[i]]);
+      },
+      [&](std::size_t i, CellPool::Editor::Added cell) { pool.fill(cell, stamps[i]); });
+  arrivals_.size = 0;
+}
+
+template <bool kFetchesAhead>
+[[gnu::noinline, gnu::flatten]] void CellLists::move_departures(const Index* queues,
+                                                                std::span<Slot> delays) {
+  CellPool::Editor pool(pool_);
+  CellPool::Place* const heads = heads_.data();
+  in_blocks<2>(
+      delays.size(),
+      [&](std::size_t i) {
+        if constexpr (kFetchesAhead) {
+          pool.prefetch(heads[queues[i + kAhead]]);
+        }
+        return pool.shorten(heads[queues[i]]);
+      },
+      [&](std::size_t i, CellPool::Editor::Removed cell) { delays[i] -= pool.empty(cell); });
 }
 
 // No queue loses a cell before it has it, so all the arrivals can go first.
 void CellLists::move_cells() {
-  const auto arrive = [](CellPool::Editor& pool, CellPool::Place& tail, const Run& run,
-                         std::size_t /*i*/) { pool.append(tail, static_cast<Stamp>(run.time)); };
-  const auto depart = [](CellPool::Editor& pool, CellPool::Place& head, const Run& run,
-                         std::size_t i) { run.delays[i] = run.time - pool.remove(head); };
-  pool_.reserve(arrivals_.size);
-  if (heads_.size() <= kNearQueues) {
-    replay<false>(arrivals_, tails_.data(), arrive);
-    replay<false>(departures_, heads_.data(), depart);
-  } else {
-    replay<true>(arrivals_, tails_.data(), arrive);
-    replay<true>(departures_, heads_.data(), depart);
+  const bool is_near = heads_.size() <= kNearQueues;
+  is_near ? move_arrivals<false>() : move_arrivals<true>();
+  const Index* queues = departures_.queues.data();
+  for (const std::span<Slot> delays : delays_) {
+    is_near ? move_departures<false>(queues, delays) : move_departures<true>(queues, delays);
+    queues += delays.size();
   }
+  delays_.clear();
+  departures_.size = 0;
 }
 
 }  // namespace serenade

@@ -3,8 +3,11 @@
 // misses in the cache overlap.
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <vector>
 
+#include "core/lanes.hpp"
 #include "switch/queues/cell_pool.hpp"
 
 namespace serenade {
@@ -16,18 +19,32 @@ class CellLists {
 
   explicit CellLists(std::size_t queues);
 
-  /// Notes that some queues each get a cell. Returns room in which the caller must list them.
+  /// Notes that some queues each get a cell. Returns room in which the caller must list them, and
+  /// may pad the list with any numbers up to kLanes past the last queue's.
   [[nodiscard]] Index* note_arrivals(std::size_t count, Stamp stamp) {
-    return arrivals_.add({count, stamp, nullptr});
+    const std::size_t first = arrivals_.size;
+    Index* const room = arrivals_.add(count);
+    if (stamps_.size() != arrivals_.queues.size()) [[unlikely]] {
+      stamps_.resize(arrivals_.queues.size());
+    }
+    fill_padded(&stamps_[first], count, stamp);
+    return room;
   }
-  /// The same for queues that each lose a cell. `settle` writes `now` minus each one's stamp.
+  /// The same for queues that each lose a cell. After `settle`, `delays` has `now` minus each one's
+  /// stamp. It needs kLanes entries to spare.
   [[nodiscard]] Index* note_departures(std::size_t count, Slot now, Slot* delays) {
-    return departures_.add({count, now, delays});
+    fill_padded(delays, count, now);
+    if (delays_.empty() || delays_.back().data() + delays_.back().size() != delays) {
+      delays_.emplace_back(delays, count);
+    } else {
+      delays_.back() = {delays_.back().data(), delays + count};
+    }
+    return departures_.add(count);
   }
 
   /// Carries out all that is noted.
   void settle() {
-    if (arrivals_.size + departures_.size != 0) {
+    if (arrivals_.size + delays_.size() != 0) {
       move_cells();
     }
   }
@@ -55,43 +72,42 @@ class CellLists {
   /// How many cells before its turn a cell's chunk is fetched.
   static constexpr std::size_t kAhead = 48;
 
-  /// The cells that come, or those that go, in one slot.
-  struct Run {
-    std::size_t count;
-    Slot time;
-    Slot* delays;
-  };
-
   struct Journal {
-    Index* add(const Run& run) {
-      if (queues.size() < size + run.count + kAhead) [[unlikely]] {
-        queues.resize(2 * (size + run.count + kAhead));
+    Index* add(std::size_t count) {
+      if (queues.size() < size + count + kAhead) [[unlikely]] {
+        queues.resize(2 * (size + count + kAhead));
       }
-      if (run.count != 0) {
-        runs.push_back(run);
-      }
-      size += run.count;
-      return queues.data() + (size - run.count);
+      size += count;
+      return queues.data() + (size - count);
     }
 
-    std::vector<Run> runs;
-    /// Those of all the runs, and then at least kAhead more that mean nothing.
+    /// Those of all the noted cells, and then at least kAhead more that mean nothing.
     std::vector<Index> queues;
     std::size_t size = 0;
   };
 
+  template <typename T>
+  static void fill_padded(T* values, std::size_t count, T value) {
+    for (std::size_t at = 0; at < count; at += kLanes) {
+      std::fill_n(values + at, kLanes, value);
+    }
+  }
+
   void move_cells();
-  /// Empties the journal, and calls move(pool, end of the list, run, place in the run) for each
-  /// cell.
-  template <bool kFetchesAhead, typename Move>
-  void replay(Journal& journal, CellPool::Place* ends, Move move);
+  template <bool kFetchesAhead>
+  void move_arrivals();
+  template <bool kFetchesAhead>
+  void move_departures(const Index* queues, std::span<Slot> delays);
 
   CellPool pool_;
   // An arrival needs no head, and a departure no tail.
   HugeVector<CellPool::Place> heads_;
   HugeVector<CellPool::Place> tails_;
   Journal arrivals_;
+  std::vector<Stamp> stamps_;
   Journal departures_;
+  /// Of all the noted departures. Arrays that lie end to end are joined.
+  std::vector<std::span<Slot>> delays_;
 };
 
 }  // namespace serenade

@@ -15,6 +15,7 @@ using Stamp = std::uint32_t;
 
 /// A chunk is seven stamps and then the place of the next chunk. A list is the places of its head
 /// and of its tail, which is the first unused word; the caller keeps those, and the list's length.
+/// Places count from 1, so that a link's is a multiple of 8.
 class CellPool {
  public:
   using Place = std::uint32_t;
@@ -36,21 +37,40 @@ class CellPool {
     /// Returns both ends of a new list. This and `append` each need a chunk from `reserve`.
     Place open() { return *--top_; }
     /// For an empty list.
-    void close(Place end) { *top_++ = end & ~kLink; }
+    void close(Place end) { *top_++ = (end & ~kLink) + 1; }
 
-    void append(Place& tail, Stamp stamp) {
-      const std::size_t at = tail;
-      const Place fresh = top_[-1];
-      words_[at] = stamp;
-      words_[at + 1] = fresh;
-      tail = step(at, fresh, top_ - 1);
+    void append(Place& tail, Stamp stamp) { fill(extend(tail), stamp); }
+    Stamp remove(Place& head) { return empty(shorten(head)); }
+
+    // Each of those in two halves. The second halves of a run of appends, or of one of removals,
+    // may come later, in the same order.
+
+    struct Added {
+      std::size_t at;
+      Place next;
+    };
+    Added extend(Place& tail) {
+      const std::size_t at = opaque(std::size_t{tail});
+      tail = step(at, top_[-1], top_ - 1);
+      return {at, tail};
+    }
+    void fill(Added cell, Stamp stamp) {
+      words_[cell.at - 1] = opaque(stamp);
+      words_[cell.at] = cell.next;
     }
 
-    Stamp remove(Place& head) {
-      const std::size_t at = head;
-      const Stamp stamp = words_[at];
-      *top_ = static_cast<Place>(at - (kLink - 1));
-      head = step(at, words_[at + 1], top_ + 1);
+    struct Removed {
+      std::size_t at;
+      Place* top;
+    };
+    Removed shorten(Place& head) {
+      const Removed cell{opaque(std::size_t{head}), top_};
+      head = step(cell.at, words_[cell.at], top_ + 1);
+      return cell;
+    }
+    Stamp empty(Removed cell) {
+      const Stamp stamp = words_[cell.at - 1];
+      *cell.top = static_cast<Place>(cell.at - (kLink - 1));
       return stamp;
     }
 
@@ -59,9 +79,9 @@ class CellPool {
    private:
     /// Returns the place after a stamp. At a chunk's end that is `link`, and the stack of unused
     /// chunks then ends at `top`.
-    Place step(std::size_t at, Place link, Place* top) {
+    Place step(std::size_t at, const Place& link, Place* top) {
       auto next = static_cast<Place>(at + 1);
-      assign_if_above(at & kLink, kLink - 2, next, link, top_, top);
+      assign_if_none(kLink, next, link, top_, top);
       return next;
     }
 
@@ -89,8 +109,8 @@ class CellPool {
   template <typename Visit>
   void for_each(Place head, Length length, Visit visit) const {
     for (; length > 0; --length) {
-      visit(words_[head++]);
-      head = (head & kLink) == kLink ? words_[head] : head;
+      visit(words_[head - 1]);
+      head = (head & kLink) == kLink ? words_[head] : head + 1;
     }
   }
 
@@ -107,7 +127,7 @@ class CellPool {
     free_.resize(words_.size() / kChunkWords + 1);
     top_ = free_.data() + unused;
     while (chunks-- > 0) {
-      *top_++ = static_cast<Place>(first + chunks * kChunkWords);
+      *top_++ = static_cast<Place>(first + chunks * kChunkWords + 1);
     }
   }
 

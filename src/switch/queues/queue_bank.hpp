@@ -38,6 +38,7 @@ class QueueBank {
 
   // The same for many queues at once, which is much faster. An input has at most one of the
   // `cells`. `outputs` has one for each of the bank's inputs, and none is kNoPort.
+  // `new_lengths` and `delays` need kLanes entries to spare.
   void push_all(std::span<const Arrival> cells, Slot arrival, Length* new_lengths);
   void lengths_of(std::span<const Port> outputs, Length* lengths) const;
   void lengths_at(std::span<const Edge> queues, Length* lengths) const;

@@ -17,7 +17,9 @@ class QueueTable {
   [[nodiscard]] Length length(Port input, Port output) const {
     return lengths_[place(input, output)];
   }
-  [[nodiscard]] std::span<const Length> lengths() const { return lengths_; }
+  [[nodiscard]] std::span<const Length> lengths() const {
+    return {lengths_.data(), lengths_.size() - kLanes};
+  }
 
   Length push(Port input, Port output, Stamp stamp) {
     lists_.append(place(input, output), stamp);
@@ -47,12 +49,12 @@ class QueueTable {
 
  private:
   [[nodiscard]] CellLists::Index place(Port input, Port output) const {
-    return (input - first_) * ports_ + output;
+    return (input - inputs_.first) * ports_ + output;
   }
-  void number(std::span<const Edge> queues, CellLists::Index* numbers) const;
 
   Port ports_;
-  Port first_;
+  PortRange inputs_;
+  /// Ends with kLanes entries that mean nothing, for the padding of a list.
   HugeVector<Length> lengths_;
   /// Settling them changes nothing that a reader can see.
   mutable CellLists lists_;

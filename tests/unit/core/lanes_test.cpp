@@ -45,6 +45,27 @@ TEST_P(Lanes, ListIndicesAndFillGapsAtEverySize) {
   }
 }
 
+TEST_P(Lanes, PlaceEdgesInATableAndPadThemAtEverySize) {
+  constexpr PortRange kRows{65'520, 65'536};
+  RandomSequence random(4);
+  for (Port size = 0; size <= 70; ++size) {
+    std::vector<Edge> edges;
+    std::vector<std::uint32_t> expected;
+    for (Port at = 0; at < padded(size); ++at) {
+      const auto row = static_cast<Port>(random.next_below(kRows.size()));
+      const auto column = static_cast<Port>(random.next_below(kMaxPorts));
+      if (at < size) {
+        edges.push_back({shorten(kRows.first + row), shorten(column)});
+      }
+      expected.push_back(at < size ? row * kMaxPorts + column
+                                   : kRows.size() * kMaxPorts + at % Port{kLanes});
+    }
+    std::vector<std::uint32_t> list(padded(size));
+    place_in_table(edges, kRows, kMaxPorts, list.data(), GetParam());
+    EXPECT_EQ(list, expected);
+  }
+}
+
 TEST_P(Lanes, ListEdgesAtEverySize) {
   RandomSequence random(3);
   for (Port size = 0; size <= 70; ++size) {

@@ -17,14 +17,17 @@ void expect_lists_to_act_as_deques(std::size_t queues) {
   CellLists lists(queues);
   std::map<CellLists::Index, std::deque<Stamp>> plain;
   for (Stamp slot = 0; slot < 2000;) {
-    std::deque<std::vector<Slot>> delays;
-    std::deque<std::vector<Slot>> expected;
+    // Some slots' delays follow those before, and some are apart.
+    std::vector<Slot> delays(60 * (kUsed + kLanes));
+    std::map<std::size_t, Slot> expected;
+    std::size_t end = 0;
     for (std::uint64_t left = random.next_below(60); left > 0; --left, ++slot) {
       // The queues fill for a time, and then drain.
       const std::uint64_t coming = slot % 400 < 200 ? 3 : 1;
       std::vector<CellLists::Index> pushed;
       std::vector<CellLists::Index> popped;
-      expected.emplace_back();
+      end += random.next_below(3) == 0 ? kLanes : 0;
+      Slot* const room = &delays[end];
       for (CellLists::Index used = 0; used < kUsed; ++used) {
         const auto queue = static_cast<CellLists::Index>(queues - 1 - used * (queues / kUsed));
         if (random.next_below(4) < coming) {
@@ -33,16 +36,17 @@ void expect_lists_to_act_as_deques(std::size_t queues) {
         }
         if (!plain[queue].empty() && random.next_below(2) == 0) {
           popped.push_back(queue);
-          expected.back().push_back(slot - plain[queue].front());
+          expected[end++] = slot - plain[queue].front();
           plain[queue].pop_front();
         }
       }
       std::ranges::copy(pushed, lists.note_arrivals(pushed.size(), slot));
-      Slot* const room = delays.emplace_back(popped.size()).data();
       std::ranges::copy(popped, lists.note_departures(popped.size(), slot, room));
     }
     lists.settle();
-    ASSERT_EQ(delays, expected) << "before slot " << slot;
+    for (const auto& [place, delay] : expected) {
+      ASSERT_EQ(delays[place], delay) << "before slot " << slot;
+    }
   }
 }
 

@@ -39,7 +39,7 @@ void expect_kept_lengths_to_be_true(const Settings& settings) {
     }
     inputs->follow(false);
     std::vector<Edge> edges(kOwn.size() + kLanes);
-    std::vector<Slot> delays(kOwn.size());
+    std::vector<Slot> delays(edges.size());
     inputs->take_heads(slot, edges.data(), delays.data());
     inputs->queues.settle();
   }

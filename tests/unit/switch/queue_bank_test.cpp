@@ -99,8 +99,9 @@ TEST_P(Bank, ManyAtOnceEqualsOneByOne) {
         expected.push_back(single.push(input, cells.back().output, slot));
       }
     }
-    std::vector<Length> lengths(cells.size());
+    std::vector<Length> lengths(cells.size() + kLanes);
     batched.push_all(cells, slot, lengths.data());
+    lengths.resize(cells.size());
     ASSERT_EQ(lengths, expected);
     std::ranges::fill(lengths, 0);
     batched.lengths_at(cells, lengths.data());
@@ -117,12 +118,15 @@ TEST_P(Bank, ManyAtOnceEqualsOneByOne) {
         waits.push_back(slot - single.pop(kInputs.first + place, outputs[place]));
       }
     }
-    batched.pop_all(edges, slot, delays.emplace_back(edges.size()).data());
+    batched.pop_all(edges, slot, delays.emplace_back(edges.size() + kLanes).data());
     if (random.next_below(20) == 0) {
       ASSERT_EQ(batched.arrivals(kInputs.first, 1), single.arrivals(kInputs.first, 1));
     }
     if (random.next_below(8) == 0 || step == 499) {
       batched.settle();
+      for (std::vector<Slot>& some : delays) {
+        some.resize(some.size() - kLanes);
+      }
       ASSERT_EQ(delays, expected_delays);
       delays.clear();
       expected_delays.clear();

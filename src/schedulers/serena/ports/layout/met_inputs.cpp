@@ -35,7 +35,7 @@ void MetInputs::add_one_by_one(unsigned iteration, const Walks& walks) {
       lines[iteration][lane + kUp] = shorten(walks.get(2 * first + lane + kUp).far());
     }
     Line found{};
-    for (ShortPort count = 1; count <= iteration; ++count) {
+    for (ShortPort count = 1; count <= shorten(iteration); ++count) {
       for (std::size_t lane = 0; lane < found.size(); ++lane) {
         found[lane] = lines[count - 1][lane] == wanted[lane] ? count : found[lane];
       }
