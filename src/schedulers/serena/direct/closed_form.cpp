@@ -24,4 +24,18 @@ unsigned search_moves(Port length, unsigned levels) {
   return static_cast<unsigned>(std::popcount((1U << levels) % length));
 }
 
+std::vector<Cycle> cycles_by_length(const Settings& settings) {
+  const unsigned levels = settings.levels();
+  std::vector<Cycle> cycles(settings.ports + 1);
+  for (Port length = 1; length <= settings.ports; ++length) {
+    const std::optional<unsigned> halting = halting_iterations(length, levels);
+    cycles[length] = {
+        .length = length,
+        .iterations = static_cast<std::uint8_t>(halting.value_or(levels + 1)),
+        .search_moves = static_cast<std::uint8_t>(halting ? 0 : search_moves(length, levels)),
+        .is_ouroboros = halting.has_value()};
+  }
+  return cycles;
+}
+
 }  // namespace serenade::direct

@@ -62,14 +62,10 @@ class Merger {
              std::span<const Weight> green_weight, std::span<Port> matching, SlotOutcome& outcome);
 
  private:
-  void merge_by_rule_alone(Slot slot, const TwoMatchings& edges, std::span<Port> matching,
-                           SlotOutcome& outcome);
-
   Settings settings_;
   MergeRule* rule_;
   Reach reach_;
-  /// By cycle length; 0 for a non-ouroboros length.
-  std::vector<std::uint8_t> halting_;
+  std::vector<Cycle> by_length_;
   CycleFinder finder_;
   std::vector<Cycle> cycles_;
 };

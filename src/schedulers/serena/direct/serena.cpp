@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "core/lanes.hpp"
 #include "core/vectorize.hpp"
+#include "schedulers/serena/direct/registers/in_registers.hpp"
 #include "scheduling/edge_order.hpp"
 
 namespace serenade::direct {
@@ -34,7 +36,7 @@ void keep_matched(const Port* __restrict matching, const Port* __restrict red,
 
 class Serena final : public Scheduler {
  public:
-  Serena(const Settings& settings, Starter* starter, MergeRule* rule, Reach reach)
+  Serena(const Settings& settings, Starter* starter, MergeRule* rule, Reach reach, Vectors vectors)
       : ports_(settings.ports),
         starter_(starter),
         is_central_(rule == nullptr),
@@ -46,23 +48,32 @@ class Serena final : public Scheduler {
         red_(ports_ + 1),
         free_outputs_(ports_ + kLanes),
         red_weight_(ports_),
-        green_weight_(ports_) {}
+        green_weight_(ports_) {
+    if ((is_central_ || rule == exact_rule) && InRegisters::can_run(ports_, vectors)) {
+      in_registers_.emplace(settings);
+    }
+  }
 
   void match(Switch& crossbar, SlotOutcome& outcome) override {
-    vectorized([&] { decide(crossbar, outcome); });
+    const Proposals bids = starter_(crossbar, proposals_.data(), lengths_.data());
+    if (in_registers_ && crossbar.queues.queued() <= InRegisters::kMostQueued) {
+      in_registers_->decide(crossbar, bids, outcome);
+    } else {
+      vectorized([&] { decide(crossbar, bids, outcome); });
+    }
+    if (is_central_) {
+      outcome = {};
+    }
   }
 
  private:
-  void decide(Switch& crossbar, SlotOutcome& outcome) {
-    prune(crossbar, starter_(crossbar, proposals_.data(), lengths_.data()));
+  void decide(Switch& crossbar, const Proposals& bids, SlotOutcome& outcome) {
+    prune(crossbar, bids);
     const std::span<const Port> red = populate();
     weigh(crossbar, red);
     merger_.merge(crossbar.slot, red, red_weight_, green_weight_, crossbar.matching, outcome);
     keep_matched(crossbar.matching.data(), red.data(), red_weight_.data(), green_weight_.data(),
                  ports_, crossbar.matched_lengths.data());
-    if (is_central_) {
-      outcome = {};
-    }
   }
 
   void weigh(Switch& crossbar, std::span<const Port> red) {
@@ -107,6 +118,7 @@ class Serena final : public Scheduler {
   Starter* starter_;
   bool is_central_;
   Merger merger_;
+  std::optional<InRegisters> in_registers_;
   std::vector<Arrival> proposals_;
   /// Of the proposed queues, and then of the red ones.
   std::vector<Length> lengths_;
@@ -122,8 +134,8 @@ class Serena final : public Scheduler {
 }  // namespace
 
 std::unique_ptr<Scheduler> make_serena(const Settings& settings, Starter* starter, MergeRule* rule,
-                                       Reach reach) {
-  return std::make_unique<Serena>(settings, starter, rule, reach);
+                                       Reach reach, Vectors vectors) {
+  return std::make_unique<Serena>(settings, starter, rule, reach, vectors);
 }
 
 }  // namespace serenade::direct

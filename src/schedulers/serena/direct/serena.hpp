@@ -23,7 +23,9 @@ Starter arrival_starter;
 Starter qps_starter;
 
 /// Without a rule this is the central scheduler, which is exact and has no discovery to count.
+/// Only tests give `vectors`.
 std::unique_ptr<Scheduler> make_serena(const Settings& settings, Starter* starter, MergeRule* rule,
-                                       Reach reach = Reach::kNonOuroboros);
+                                       Reach reach = Reach::kNonOuroboros,
+                                       Vectors vectors = vectors_in_use);
 
 }  // namespace serenade::direct

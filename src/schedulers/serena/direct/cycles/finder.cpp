@@ -5,24 +5,10 @@
 #include <numeric>
 
 namespace serenade::direct {
-namespace {
-
-/// The AVX-512 version needs more than that level promises.
-Vectors for_registers(Vectors vectors) {
-#if defined(__x86_64__)
-  if (vectors == Vectors::kAvx512 && !__builtin_cpu_supports("avx512vbmi")) {
-    return Vectors::kAvx2;
-  }
-#endif
-  return vectors;
-}
-
-}  // namespace
 
 CycleFinder::CycleFinder(Port ports, Vectors vectors)
     : ports_(ports),
-      vectors_(ports <= kRegisterPorts ? for_registers(vectors)
-                                       : std::min(vectors, Vectors::kAvx2)),
+      has_avx2_(vectors >= Vectors::kAvx2),
       green_owner_(ports),
       successor_(std::max(ports, kRegisterPorts)),
       second_successor_(ports),
@@ -38,10 +24,7 @@ std::span<const FoundCycle> CycleFinder::find(const TwoMatchings& edges) {
   red_labels_ = 0;
   has_few_labels_ = true;
 #if defined(__x86_64__)
-  if (vectors_ == Vectors::kAvx512) {
-    return {cycles_.data(), label_with_avx512(edges)};
-  }
-  if (vectors_ == Vectors::kAvx2 && ports_ <= kRegisterPorts && ports_ > kWalkedPorts) {
+  if (has_avx2_ && ports_ <= kRegisterPorts && ports_ > kWalkedPorts) {
     return {cycles_.data(), label_with_avx2(edges)};
   }
 #endif
@@ -51,11 +34,7 @@ std::span<const FoundCycle> CycleFinder::find(const TwoMatchings& edges) {
 void CycleFinder::apply_colours(std::span<const Port> red, std::span<Port> matching) const {
   std::size_t input = 0;
 #if defined(__x86_64__)
-  if (vectors_ == Vectors::kAvx512) {
-    apply_with_avx512(red.data(), matching.data());
-    return;
-  }
-  if (vectors_ == Vectors::kAvx2 && has_few_labels_) {
+  if (has_avx2_ && has_few_labels_) {
     input = apply_with_avx2(red.data(), matching.data());
   }
 #endif

@@ -54,18 +54,16 @@ class CycleFinder {
   // These return the count of cycles.
   std::size_t walk(const TwoMatchings& edges);
   std::size_t label_with_avx2(const TwoMatchings& edges);
-  std::size_t label_with_avx512(const TwoMatchings& edges);
   /// Returns how many of the first inputs it has done.
   std::size_t apply_with_avx2(const Port* red, Port* matching) const;
-  void apply_with_avx512(const Port* red, Port* matching) const;
 
   Port ports_;
-  Vectors vectors_;
+  bool has_avx2_;
   std::vector<Port> green_owner_;
   /// Past the ports, each place is its own.
   std::vector<Port> successor_;
   std::vector<Port> second_successor_;
-  /// A number for each input's cycle. With AVX-512, only the leaders' are valid.
+  /// A number for each input's cycle.
   std::vector<Port> label_of_;
   std::array<std::uint8_t, kRegisterPorts> short_leader_of_{};
   std::array<std::uint8_t, kRegisterPorts> short_owner_{};
