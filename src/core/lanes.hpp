@@ -29,6 +29,11 @@ std::size_t list_indices(std::span<const std::uint32_t> values, bool of_zeros, P
 /// Lists each input whose output is not kNoPort, with that output, and returns their count.
 std::size_t list_edges(std::span<const Port> outputs, Edge* list, Vectors vectors = vectors_in_use);
 
+/// Takes 1 from each length that is not 0, lists those inputs with their outputs, and returns their
+/// count.
+std::size_t list_served(std::span<const Port> outputs, std::uint32_t* lengths, Edge* list,
+                        Vectors vectors = vectors_in_use);
+
 /// Lists the place of each edge in a table of `columns` outputs for each of `rows`. It pads the
 /// list with distinct places just past the table.
 void place_in_table(std::span<const Edge> edges, PortRange rows, Port columns, std::uint32_t* list,

@@ -103,17 +103,7 @@ void Inputs::weigh(std::span<const Port> outputs) {
 }
 
 std::size_t Inputs::take_heads(Slot now, Edge* edges, Slot* delays) {
-  // Listing the senders first keeps an unpredictable branch out of the loop that serves them.
-  vectorized([lengths = matched_lengths.data(), outputs = followed().data(), served = work_.data(),
-              count = work_.size()] {
-    SERENADE_INDEPENDENT_STEPS
-    for (std::size_t place = 0; place < count; ++place) {
-      const Length is_empty = lengths[place] == 0 ? ~0U : 0U;
-      served[place] = outputs[place] | is_empty;
-      lengths[place] += ~is_empty;
-    }
-  });
-  const std::span senders(edges, list_edges(work_, edges));
+  const std::span senders(edges, list_served(followed(), matched_lengths.data(), edges));
   for (Edge& edge : senders.first(range.first != 0 || buffer_ != 0 ? senders.size() : 0)) {
     held_[edge.input] -= buffer_ != 0 ? 1 : 0;
     edge.input = shorten(range.first + edge.input);

@@ -43,6 +43,18 @@ template <Shape kShape>
 /// One random word per input: its high half decides the arrival, its low half the output.
 template <Shape kShape>
 void draw_slot(RandomStream stream, std::uint32_t highest, Port ports, Port* outputs) {
+  const auto draw = [=](Port input, std::uint32_t high, std::uint32_t low) {
+    return (high > highest ? kNoPort : 0) | output_of<kShape>(input, low, ports);
+  };
+  // Only AVX2 gains by a pass of its own for the random numbers.
+  if (vectors_in_use != Vectors::kAvx2) {
+    for (std::size_t input = 0; input < ports; ++input) {
+      const std::uint64_t bits = stream[input];
+      outputs[input] = draw(static_cast<Port>(input), static_cast<std::uint32_t>(bits >> 32),
+                            static_cast<std::uint32_t>(bits));
+    }
+    return;
+  }
   constexpr Port kAtOnce = 256;
   std::array<std::uint32_t, kAtOnce> high;
   std::array<std::uint32_t, kAtOnce> low;
@@ -51,7 +63,7 @@ void draw_slot(RandomStream stream, std::uint32_t highest, Port ports, Port* out
     draw_halves(stream, first, {high.data(), count}, low.data());
     Port* const part = outputs + first;
     for (Port at = 0; at < count; ++at) {
-      part[at] = (high[at] > highest ? kNoPort : 0) | output_of<kShape>(first + at, low[at], ports);
+      part[at] = draw(first + at, high[at], low[at]);
     }
   }
 }
@@ -75,7 +87,9 @@ class Pattern final : public Demand {
   }
   void draw(std::uint64_t seed, Slot slot, std::span<Port> outputs) const override {
     const RandomStream stream(seed, Purpose::kArrival, slot);
-    vectorized([&] { draw_slot<kShape>(stream, highest_, ports_, outputs.data()); });
+    vectorized([stream, highest = highest_, ports = ports_, first = outputs.data()] {
+      draw_slot<kShape>(stream, highest, ports, first);
+    });
   }
 
  private:

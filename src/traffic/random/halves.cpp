@@ -51,18 +51,13 @@ void draw_halves(RandomStream stream, std::size_t first, std::span<std::uint32_t
                  std::uint32_t* low, [[maybe_unused]] Vectors vectors) {
   std::size_t done = 0;
 #if defined(__x86_64__)
-  done = vectors == Vectors::kAvx2 ? draw_by_eights(stream, first, high, low) : 0;
+  done = vectors >= Vectors::kAvx2 ? draw_by_eights(stream, first, high, low) : 0;
 #endif
-  if (done == high.size()) {
-    return;
+  for (std::size_t at = done; at < high.size(); ++at) {
+    const std::uint64_t bits = stream[first + at];
+    high[at] = static_cast<std::uint32_t>(bits >> 32);
+    low[at] = static_cast<std::uint32_t>(bits);
   }
-  vectorized([=] {
-    for (std::size_t at = done; at < high.size(); ++at) {
-      const std::uint64_t bits = stream[first + at];
-      high[at] = static_cast<std::uint32_t>(bits >> 32);
-      low[at] = static_cast<std::uint32_t>(bits);
-    }
-  });
 }
 
 }  // namespace serenade::traffic

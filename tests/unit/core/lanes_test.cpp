@@ -66,6 +66,29 @@ TEST_P(Lanes, PlaceEdgesInATableAndPadThemAtEverySize) {
   }
 }
 
+TEST_P(Lanes, ListServedEdgesAtEverySize) {
+  RandomSequence random(5);
+  for (Port size = 0; size <= 70; ++size) {
+    std::vector<Port> outputs(size);
+    std::vector<std::uint32_t> lengths(size);
+    std::vector<std::uint32_t> left(size);
+    std::vector<Edge> expected;
+    for (Port input = 0; input < size; ++input) {
+      outputs[input] = static_cast<Port>(random.next_below(kMaxPorts));
+      lengths[input] =
+          static_cast<std::uint32_t>(random.next_below(3) << random.next_below(2) * 30);
+      if (lengths[input] != 0) {
+        left[input] = lengths[input] - 1;
+        expected.push_back({shorten(input), shorten(outputs[input])});
+      }
+    }
+    std::vector<Edge> list(size + kLanes);
+    list.resize(list_served(outputs, lengths.data(), list.data(), GetParam()));
+    EXPECT_EQ(list, expected);
+    EXPECT_EQ(lengths, left);
+  }
+}
+
 TEST_P(Lanes, ListEdgesAtEverySize) {
   RandomSequence random(3);
   for (Port size = 0; size <= 70; ++size) {

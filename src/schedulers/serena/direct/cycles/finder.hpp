@@ -67,6 +67,8 @@ class CycleFinder {
   std::vector<Port> label_of_;
   std::array<std::uint8_t, kRegisterPorts> short_leader_of_{};
   std::array<std::uint8_t, kRegisterPorts> short_owner_{};
+  /// Red minus green, by input.
+  alignas(32) std::array<std::int32_t, kRegisterPorts> gains_{};
   /// By label; and the same as bits, if the labels are few enough.
   std::vector<std::uint8_t> is_red_;
   std::uint64_t red_labels_ = 0;

@@ -84,7 +84,7 @@ struct Bytes64 {
   for (std::size_t input = 0; input < ports; ++input) {
     green_owner[green[input]] = static_cast<std::uint8_t>(input);
   }
-  alignas(32) std::array<std::int32_t, kRegisterPorts> gains{};
+  std::int32_t* const gains = gains_.data();
   // At first it has the red outputs.
   Port* const successor = successor_.data();
   __m256i any_weight = _mm256_setzero_si256();
