@@ -70,7 +70,7 @@ class CellLists {
 
  private:
   /// How many cells before its turn a cell's chunk is fetched.
-  static constexpr std::size_t kAhead = 48;
+  static constexpr std::size_t kAhead = 96;
 
   struct Journal {
     Index* add(std::size_t count) {
