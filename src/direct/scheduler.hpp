@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "core/lanes.hpp"
 #include "core/settings.hpp"
+#include "core/tuning/lanes.hpp"
 #include "stats/slot_outcome.hpp"
 #include "switch/inputs.hpp"
 

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "core/hints.hpp"
 #include "core/random.hpp"
 #include "core/settings.hpp"
+#include "core/tuning/hints.hpp"
 
 namespace serenade {
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 
 namespace serenade {
 

@@ -7,7 +7,7 @@
 
 #include "core/format.hpp"
 #include "core/random.hpp"
-#include "core/vectorize.hpp"
+#include "core/tuning/vectorize.hpp"
 #include "traffic/choice.hpp"
 #include "traffic/random/halves.hpp"
 

@@ -7,7 +7,7 @@
 
 #include "core/errors.hpp"
 #include "core/output_file.hpp"
-#include "core/vectorize.hpp"
+#include "core/tuning/vectorize.hpp"
 #include "emulator/config/run_options.hpp"
 #include "traffic/options.hpp"
 

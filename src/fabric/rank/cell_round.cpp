@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "core/errors.hpp"
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 
 namespace serenade::fabric {
 namespace {

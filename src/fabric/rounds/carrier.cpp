@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "core/errors.hpp"
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 
 namespace serenade::fabric {
 

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <span>
 
-#include "core/vectorize.hpp"
+#include "core/tuning/vectorize.hpp"
 #include "fabric/rounds/handover.hpp"
 #include "fabric/rounds/round.hpp"
 

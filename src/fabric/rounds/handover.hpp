@@ -10,8 +10,8 @@
 
 #include <algorithm>
 
-#include "core/hints.hpp"
 #include "core/random.hpp"
+#include "core/tuning/hints.hpp"
 #include "fabric/rounds/round.hpp"
 
 namespace serenade::fabric {

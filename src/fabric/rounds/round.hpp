@@ -16,8 +16,8 @@
 #include <tuple>
 #include <vector>
 
-#include "core/hints.hpp"
-#include "core/huge_pages.hpp"
+#include "core/tuning/hints.hpp"
+#include "core/tuning/huge_pages.hpp"
 #include "fabric/rounds/carrier.hpp"
 #include "fabric/rounds/program.hpp"
 

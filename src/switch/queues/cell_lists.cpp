@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/blocks.hpp"
+#include "core/tuning/blocks.hpp"
 
 namespace serenade {
 namespace {

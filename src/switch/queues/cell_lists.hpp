@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 #include "switch/queues/cell_pool.hpp"
 
 namespace serenade {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <new>
 
-#include "core/hints.hpp"
-#include "core/huge_pages.hpp"
+#include "core/tuning/hints.hpp"
+#include "core/tuning/huge_pages.hpp"
 #include "core/types.hpp"
 
 namespace serenade {

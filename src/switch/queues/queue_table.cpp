@@ -1,7 +1,7 @@
 #include "switch/queues/queue_table.hpp"
 
-#include "core/blocks.hpp"
-#include "core/lanes.hpp"
+#include "core/tuning/blocks.hpp"
+#include "core/tuning/lanes.hpp"
 
 namespace serenade {
 

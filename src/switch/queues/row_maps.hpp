@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "core/hints.hpp"
-#include "core/huge_pages.hpp"
+#include "core/tuning/hints.hpp"
+#include "core/tuning/huge_pages.hpp"
 #include "core/types.hpp"
 
 #if defined(__SSE2__)

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/random.hpp"
-#include "core/vectorize.hpp"
+#include "core/tuning/vectorize.hpp"
 
 namespace serenade::traffic {
 namespace {

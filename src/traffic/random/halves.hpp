@@ -5,7 +5,7 @@
 #include <span>
 
 #include "core/random.hpp"
-#include "core/vectorize.hpp"
+#include "core/tuning/vectorize.hpp"
 
 namespace serenade::traffic {
 

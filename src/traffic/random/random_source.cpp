@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/format.hpp"
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 #include "traffic/random/bursts.hpp"
 
 namespace serenade::traffic {

@@ -1,4 +1,4 @@
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 
 #include <gtest/gtest.h>
 

@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "core/lanes.hpp"
 #include "core/random.hpp"
+#include "core/tuning/lanes.hpp"
 
 namespace serenade {
 namespace {

@@ -9,7 +9,7 @@
 #include <limits>
 #include <vector>
 
-#include "core/vectorize.hpp"
+#include "core/tuning/vectorize.hpp"
 
 namespace serenade::direct {
 namespace {

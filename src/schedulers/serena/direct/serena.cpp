@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/lanes.hpp"
-#include "core/vectorize.hpp"
+#include "core/tuning/lanes.hpp"
+#include "core/tuning/vectorize.hpp"
 #include "schedulers/serena/direct/registers/in_registers.hpp"
 #include "scheduling/edge_order.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 #include "fabric/rounds/handover.hpp"
 #include "schedulers/serena/notes.hpp"
 

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/lanes.hpp"
-#include "core/vectorize.hpp"
+#include "core/tuning/lanes.hpp"
+#include "core/tuning/vectorize.hpp"
 #include "schedulers/serena/ports/layout/columns.hpp"
 #include "schedulers/serena/ports/layout/met_inputs.hpp"
 #include "schedulers/serena/ports/layout/tree_table.hpp"

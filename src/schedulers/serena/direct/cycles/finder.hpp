@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 #include "core/types.hpp"
 #include "stats/slot_outcome.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "core/blocks.hpp"
+#include "core/tuning/blocks.hpp"
 #include "schedulers/serena/direct/closed_form.hpp"
 #include "schedulers/serena/direct/registers/port_vectors.hpp"
 #include "scheduling/edge_order.hpp"

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "core/vectorize.hpp"
+#include "core/tuning/vectorize.hpp"
 #include "schedulers/serena/direct/serena.hpp"
 
 namespace serenade::direct {

@@ -9,7 +9,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "core/lanes.hpp"
+#include "core/tuning/lanes.hpp"
 
 #define SERENADE_BYTE_LANES \
   gnu::target("avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,popcnt,bmi,bmi2")

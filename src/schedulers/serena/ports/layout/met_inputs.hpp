@@ -5,8 +5,8 @@
 #include <array>
 #include <vector>
 
-#include "core/huge_pages.hpp"
-#include "core/vectorize.hpp"
+#include "core/tuning/huge_pages.hpp"
+#include "core/tuning/vectorize.hpp"
 #include "schedulers/serena/ports/layout/walks.hpp"
 
 namespace serenade::serena {

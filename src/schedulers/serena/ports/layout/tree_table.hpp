@@ -4,7 +4,7 @@
 #include <concepts>
 #include <vector>
 
-#include "core/hints.hpp"
+#include "core/tuning/hints.hpp"
 #include "schedulers/serena/ports/layout/columns.hpp"
 #include "schedulers/serena/ports/phases/rank.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "core/hints.hpp"
+#include "core/tuning/hints.hpp"
 
 namespace serenade {
 

@@ -8,8 +8,8 @@
 #include <span>
 
 #include "core/arrivals.hpp"
+#include "core/tuning/vectorize.hpp"
 #include "core/types.hpp"
-#include "core/vectorize.hpp"
 
 namespace serenade {
 

@@ -1,4 +1,4 @@
-#include "core/vectorize.hpp"
+#include "core/tuning/vectorize.hpp"
 
 #include <algorithm>
 #include <array>
