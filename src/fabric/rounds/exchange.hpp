@@ -100,7 +100,7 @@ class Exchange : public Carrier {
   }
 
   [[gnu::flatten, gnu::noinline]] void hand_over_all() {
-    std::uint32_t balance = 0;
+    std::uint64_t balance = 0;
     stats::PhaseCount sent = hand_over<R, kInput>(wires_, ports_, level_, balance);
     if constexpr (kSends<kOutput> || kExpects<kOutput>) {
       sent += hand_over<R, kOutput>(wires_, ports_, level_, balance);

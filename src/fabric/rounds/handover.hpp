@@ -3,7 +3,7 @@
 //
 // Counting down each port's expected messages would cost too much here. So each port has a random
 // mark, which is added for a message that it expects and subtracted for one that it gets. The sum
-// is 0 if every count is right, and otherwise only by a chance near 2^-32.
+// is 0 if every count is right, and otherwise only by a chance near 2^-64.
 //
 // Beyond what a PortArrays has, the ports' host needs hosted(role) and may_overflow(context).
 #pragma once
@@ -22,8 +22,7 @@ inline void allow_handover(Wires& wires) {
   RandomSequence random(0);
   for (Tally& tally : wires.ledger.tallies) {
     tally.marks.resize(wires.hands_over ? tally.range.size() : 0);
-    std::generate(tally.marks.begin(), tally.marks.end(),
-                  [&random] { return static_cast<std::uint32_t>(random.next()); });
+    std::generate(tally.marks.begin(), tally.marks.end(), [&random] { return random.next(); });
   }
 }
 
@@ -69,7 +68,7 @@ class Handover {
   const bool may_overflow;
   std::uint64_t count = 0;
   /// The marks of the ports that expect a message, minus those of the ports that got one.
-  std::uint32_t balance = 0;
+  std::uint64_t balance = 0;
 
  private:
   static constexpr Role kReceiver = first_of(R::kTraits.route.to);
@@ -83,15 +82,15 @@ class Handover {
   WeightRange weights_;
   View<kReceiver> receivers_;
   View<kOutput> outputs_;
-  const std::uint32_t* marks_;
-  const std::uint32_t* output_marks_;
+  const std::uint64_t* marks_;
+  const std::uint64_t* output_marks_;
   std::uint64_t extra_bits_ = 0;
   std::uint64_t overflows_ = 0;
 };
 
 /// Has the ports of one role say what they expect, and send.
 template <typename R, Role kRole, typename Hosted>
-stats::PhaseCount hand_over(Wires& wires, Hosted& ports, unsigned level, std::uint32_t& balance) {
+stats::PhaseCount hand_over(Wires& wires, Hosted& ports, unsigned level, std::uint64_t& balance) {
   typename Hosted::Context context = ports.context;
   context.level = level;
   if (ports.hosted(kRole).first != 0) {
@@ -99,7 +98,7 @@ stats::PhaseCount hand_over(Wires& wires, Hosted& ports, unsigned level, std::ui
   }
   const auto view = ports.template view<R, kRole>(context);
   std::uint32_t* const handled = wires.ledger.tallies[kRole].handled.data();
-  const std::uint32_t* const marks = wires.ledger.tallies[kRole].marks.data();
+  const std::uint64_t* const marks = wires.ledger.tallies[kRole].marks.data();
   Handover<R, Hosted> out(wires, ports, context);
   const auto take_turn = [&](auto place) {
     auto&& self = view[place];

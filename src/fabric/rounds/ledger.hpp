@@ -23,7 +23,7 @@ struct Tally {
   std::vector<std::int32_t> due;
   /// Where messages are handed over, sums of these random numbers stand in for `due`. They are
   /// cheaper, and tell that some port's count is wrong but not whose.
-  std::vector<std::uint32_t> marks;
+  std::vector<std::uint64_t> marks;
 };
 
 /// The weights that fit in C bits, two's complement: those below 2^C once half of that is added.
