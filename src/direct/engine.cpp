@@ -1,17 +1,10 @@
 #include "direct/engine.hpp"
 
-#include <algorithm>
-#include <bit>
 #include <cstring>
 #include <utility>
 
 namespace serenade::direct {
 namespace {
-
-/// A power of two. So many slots' outcomes stay in the cache.
-std::size_t slots_ahead(Port ports) {
-  return std::bit_floor(std::max<std::size_t>(16'384 / ports, 1));
-}
 
 /// Copies the items to `room`, and moves that on.
 template <typename T>
@@ -28,11 +21,9 @@ Engine::Engine(const Settings& settings, std::unique_ptr<Service> service, std::
                const SwitchState& state)
     : crossbar_(settings, memory_words),
       service_(std::move(service)),
-      ahead_(service_->can_run_ahead() ? slots_ahead(settings.ports) : 1),
-      departures_(ahead_.size() * settings.ports + kLanes),
-      delays_(departures_.size()),
-      ports_(ahead_.size() == 1 ? 0 : 2 * departures_.size()),
-      cycles_(ports_.size() / 2) {
+      runs_ahead_(service_->can_run_ahead()),
+      departures_(settings.ports + kLanes),
+      delays_(departures_.size()) {
   crossbar_.restore(state);
   crossbar_.memory.take_from(state.memory);
 }
@@ -53,28 +44,34 @@ const SlotOutcome& Engine::step(Slot slot, std::span<const Arrival> arrivals) {
 }
 
 const SlotOutcome& Engine::step(Slot first, const ArrivalBatch& batch, std::size_t index) {
-  if (ahead_.size() == 1) {
+  if (!runs_ahead_ || batch.slots() == 1) {
     return step(first + index, batch[index]);
   }
-  const std::size_t place = index & (ahead_.size() - 1);
-  if (place == 0) {
-    run_ahead(first, batch, index);
+  if (index == 0) {
+    run_ahead(first, batch);
   }
-  return ahead_[place];
+  return ahead_[index];
 }
 
-void Engine::run_ahead(Slot first, const ArrivalBatch& batch, std::size_t index) {
+void Engine::run_ahead(Slot first, const ArrivalBatch& batch) {
+  if (ahead_.size() < batch.slots()) [[unlikely]] {
+    const std::size_t port_slots = batch.slots() * crossbar_.settings.ports;
+    ahead_.resize(batch.slots());
+    departures_.resize(port_slots + kLanes);
+    delays_.resize(departures_.size());
+    ports_.resize(2 * port_slots);
+    cycles_.resize(port_slots);
+  }
   std::size_t departed = 0;
   Port* ports = ports_.data();
   Cycle* cycles = cycles_.data();
-  for (SlotOutcome& kept :
-       std::span(ahead_).first(std::min(ahead_.size(), batch.slots() - index))) {
+  for (std::size_t index = 0; index < batch.slots(); ++index) {
+    SlotOutcome& kept = ahead_[index];
     serve(first + index, batch[index], departed, kept);
     kept.matching = keep(kept.matching, ports);
     kept.dropped = keep(kept.dropped, ports);
     kept.cycles = keep(kept.cycles, cycles);
     departed += kept.departures.size();
-    ++index;
   }
   crossbar_.queues.settle();
 }

@@ -19,7 +19,7 @@ class Engine {
   Engine& operator=(const Engine&) = delete;
 
   const SlotOutcome& step(Slot slot, std::span<const Arrival> arrivals);
-  /// For each slot of a batch in turn. This is faster, since it runs ahead within the batch.
+  /// For each slot of a batch in turn. This is faster, since it runs the whole batch at once.
   const SlotOutcome& step(Slot first, const ArrivalBatch& batch, std::size_t index);
 
   /// Between batches.
@@ -28,10 +28,11 @@ class Engine {
  private:
   /// Its departures go after the first `kept`, and their delays are not yet settled.
   void serve(Slot slot, std::span<const Arrival> arrivals, std::size_t kept, SlotOutcome& outcome);
-  void run_ahead(Slot first, const ArrivalBatch& batch, std::size_t index);
+  void run_ahead(Slot first, const ArrivalBatch& batch);
 
   Switch crossbar_;
   std::unique_ptr<Service> service_;
+  bool runs_ahead_;
   SlotOutcome outcome_;
 
   // The slots that it has run ahead, and what their outcomes refer to.

@@ -15,7 +15,7 @@ void expect_batches_to_equal_single_slots(const scheduling::Definition& schedule
   RandomSequence random(settings.ports);
   ArrivalBatch batch;
   Slot first = 0;
-  // The longest is more than the engine runs ahead.
+  // The engine's room grows with the batches, and is then used again.
   for (const std::size_t slots : {1, 7, 600, 30}) {
     batch.clear();
     while (batch.slots() < slots) {
