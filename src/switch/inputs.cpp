@@ -104,8 +104,11 @@ void Inputs::weigh(std::span<const Port> outputs) {
 
 std::size_t Inputs::take_heads(Slot now, Edge* edges, Slot* delays) {
   const std::span senders(edges, list_served(followed(), matched_lengths.data(), edges));
-  for (Edge& edge : senders.first(range.first != 0 || buffer_ != 0 ? senders.size() : 0)) {
-    held_[edge.input] -= buffer_ != 0 ? 1 : 0;
+  // The list has places, and the queues take inputs.
+  for (const Edge& edge : senders.first(buffer_ != 0 ? senders.size() : 0)) {
+    --held_[edge.input];
+  }
+  for (Edge& edge : senders.first(range.first != 0 ? senders.size() : 0)) {
     edge.input = shorten(range.first + edge.input);
   }
   queues.pop_all(senders, now, delays);

@@ -1,4 +1,4 @@
-// The processor's vector instructions, for the files behind lanes.hpp.
+// The processor's vector instructions, for the files that use them by name.
 #pragma once
 
 #if defined(__x86_64__)

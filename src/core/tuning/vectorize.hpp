@@ -20,8 +20,9 @@ void check_vectors_variable();
 
 #if defined(__x86_64__)
 #define SERENADE_AVX2 gnu::target("avx2,bmi,bmi2,popcnt,lzcnt")
-#define SERENADE_AVX512 \
-  gnu::target("avx2,bmi,bmi2,popcnt,lzcnt,avx512f,avx512bw,avx512cd,avx512dq,avx512vl")
+#define SERENADE_AVX512_FEATURES \
+  "avx2,bmi,bmi2,popcnt,lzcnt,avx512f,avx512bw,avx512cd,avx512dq,avx512vl"
+#define SERENADE_AVX512 gnu::target(SERENADE_AVX512_FEATURES)
 
 // A store in the work cannot alias a copy of it. The caller makes none, since it would read in
 // wide pieces what it has just written in narrow ones, which stalls the processor.

@@ -27,6 +27,7 @@ struct Traits {
   /// A foreseen round has expects(context, self). In one to kBothSides, a message has `to_output`.
   Route route;
   /// The ports that have conclude(context, self), which runs once all their messages have come.
+  /// The ports' host must then have conclude<R>(context), which runs it for them all.
   Roles concluding = kNobody;
   /// Whether a message has a `weight`, which may overflow.
   bool has_weight = false;
@@ -119,27 +120,11 @@ class PortArrays : public Ports {
     for_each_place(std::get<kRole>(std::tie(inputs, outputs, controllers)).size(), visit);
   }
 
-  template <typename R>
-  void conclude(const Context& now) {
-    conclude_role<R, kInput>(now);
-    conclude_role<R, kOutput>(now);
-    conclude_role<R, kController>(now);
-  }
-
   Context context;
   HugeVector<Input> inputs;
   HugeVector<Output> outputs;
   /// None or one.
   std::vector<Controller> controllers;
-
- private:
-  template <typename R, Role kRole>
-  void conclude_role(const Context& now) {
-    if constexpr (includes(R::kTraits.concluding, kRole)) {
-      const auto ports = view<R, kRole>(now);
-      for_each<R, kRole>(now, [&](std::size_t place) { R::conclude(now, ports[place]); });
-    }
-  }
 };
 
 /// The price of one message, without its count.

@@ -34,10 +34,8 @@ class Decision {
     const Bytes red_owner = V::fill_rest(pruned.winners, pruned.chosen, won);
     const Set inside = V::first(crossbar.settings.ports);
     const Bytes green = V::narrow(crossbar.matching.data(), inside);
-    Set grown = V::where_equal(pruned.proposed, green);
-    for (std::size_t r = 0; r < kRegisters; ++r) {
-      grown[r] &= weighs_green ? 0 : pruned.proposers[r];
-    }
+    const Set grown =
+        V::both(V::where_equal(pruned.proposed, green), weighs_green ? Set{} : pruned.proposers);
     const Weights weights = weigh(crossbar, inside, red, grown);
 
     // Each hop here is one of sigma's backwards, which gives the same cycles.
@@ -86,8 +84,8 @@ class Decision {
         _mm512_maskz_slli_epi32(0xffff, V::widen(V::template counting<1>(), 0), 16) |
         _mm512_set1_epi32(kNoInput);
     for (Port at = 0; at < count; at += kLanes) {
-      const auto listed = static_cast<__mmask16>(_bzhi_u32(0xffff, std::min(count - at, 32U)));
-      const __m512i some = _mm512_mask_loadu_epi32(padding, listed, &bids.edges[at]);
+      const __m512i some =
+          _mm512_mask_loadu_epi32(padding, lanes_within(count - at), &bids.edges[at]);
       _mm512_store_si512(&edges[at], some);
       _mm_storeu_epi8(&outputs[at], _mm512_maskz_cvtepi32_epi8(
                                         0xffff, _mm512_maskz_srli_epi32(0xffff, some, 16)));
@@ -125,12 +123,8 @@ class Decision {
   }
 
   [[SERENADE_IN_BYTE_LANES]] static Set winning(const Pruned& pruned) {
-    Set won =
-        V::where_equal(V::look_up(pruned.winners, pruned.proposed), V::template counting<1>());
-    for (std::size_t r = 0; r < kRegisters; ++r) {
-      won[r] &= pruned.proposers[r];
-    }
-    return won;
+    return V::both(pruned.proposers, V::where_equal(V::look_up(pruned.winners, pruned.proposed),
+                                                    V::template counting<1>()));
   }
 
   struct Weights {
@@ -181,13 +175,7 @@ class Decision {
                                                CycleList& cycles) {
     const Set is_leader = V::where_equal(leader_of, V::template counting<1>());
     alignas(64) std::array<std::uint8_t, V::kPorts> leaders;
-    std::size_t count = 0;
-    for (std::size_t r = 0; r < kRegisters; ++r) {
-      const std::uint64_t chosen = is_leader[r] & inside[r];
-      _mm512_storeu_si512(&leaders[count],
-                          _mm512_maskz_compress_epi8(chosen, V::template counting<1>().of[r]));
-      count += std::popcount(chosen);
-    }
+    const std::size_t count = V::list_members(V::both(is_leader, inside), leaders.data());
     Set takes_red{};
     for (const std::uint8_t leader : std::span(leaders.data(), count)) {
       Set members;

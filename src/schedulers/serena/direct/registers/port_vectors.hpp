@@ -2,17 +2,14 @@
 #pragma once
 
 #if defined(__x86_64__)
-#include <immintrin.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
 
-#include "core/tuning/lanes.hpp"
+#include "core/tuning/intrinsics.hpp"
 
-#define SERENADE_BYTE_LANES \
-  gnu::target("avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,popcnt,bmi,bmi2")
+#define SERENADE_BYTE_LANES gnu::target(SERENADE_AVX512_FEATURES ",avx512vbmi,avx512vbmi2")
 #define SERENADE_IN_BYTE_LANES SERENADE_BYTE_LANES, gnu::always_inline
 
 namespace serenade::direct {
@@ -35,6 +32,20 @@ struct PortVectors {
 
   static constexpr __mmask16 part_of(const Set& set, std::size_t part) {
     return static_cast<__mmask16>(set[part / 4] >> (part % 4 * kLanes));
+  }
+
+  static constexpr Set outside(Set set) {
+    for (std::uint64_t& bits : set) {
+      bits = ~bits;
+    }
+    return set;
+  }
+
+  static constexpr Set both(Set one, const Set& other) {
+    for (std::size_t r = 0; r < kRegisters; ++r) {
+      one[r] &= other[r];
+    }
+    return one;
   }
 
   [[SERENADE_IN_BYTE_LANES]] static Set first(Port count) {
@@ -129,17 +140,22 @@ struct PortVectors {
     return others;
   }
 
+  /// Lists a set's ports in room for kPorts, and returns their count.
+  [[SERENADE_IN_BYTE_LANES]] static std::size_t list_members(const Set& set, std::uint8_t* list) {
+    std::size_t count = 0;
+    for (std::size_t r = 0; r < kRegisters; ++r) {
+      _mm512_storeu_si512(list + count, _mm512_maskz_compress_epi8(set[r], counting<1>().of[r]));
+      count += std::popcount(set[r]);
+    }
+    return count;
+  }
+
   /// Gives the ports outside `kept` the numbers of those outside `taken`, in order.
-  [[SERENADE_IN_BYTE_LANES]] static Bytes fill_rest(const Bytes& values, Set kept,
+  [[SERENADE_IN_BYTE_LANES]] static Bytes fill_rest(const Bytes& values, const Set& kept,
                                                     const Set& taken) {
     alignas(64) std::array<std::uint8_t, kPorts> list;
-    std::uint8_t* end = list.data();
-    for (std::size_t r = 0; r < kRegisters; ++r) {
-      _mm512_storeu_si512(end, _mm512_maskz_compress_epi8(~taken[r], counting<1>().of[r]));
-      end += std::popcount(~taken[r]);
-      kept[r] = ~kept[r];
-    }
-    return spread(list.data(), kept, values);
+    list_members(outside(taken), list.data());
+    return spread(list.data(), outside(kept), values);
   }
 
   [[SERENADE_IN_BYTE_LANES]] static __m512i load(const std::uint32_t* words, const Set& present,
